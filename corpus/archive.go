@@ -179,8 +179,8 @@ func unpack(f *zip.File) ([]byte, error) {
 		data := make([]byte, f.CompressedSize64)
 		return data, readRaw(f, data)
 	}
-	packed := packedBuffers.take(f.CompressedSize64)
-	defer packedBuffers.give(packed)
+	packed := borrow(f.CompressedSize64)
+	defer giveBack(packed)
 	if err := readRaw(f, *packed); err != nil {
 		return nil, err
 	}

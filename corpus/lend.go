@@ -3,7 +3,6 @@ package corpus
 import (
 	"archive/zip"
 	"encoding/binary"
-	"math/bits"
 	"sync"
 )
 
@@ -15,17 +14,20 @@ func (v *view) Lend(name string, use func(identity []byte, content func() ([]byt
 	if f == nil || f.Method != zip.Deflate || checkEntry(f, maxFileSize) != nil {
 		return false
 	}
-	packed := packedBuffers.take(f.CompressedSize64 + 2*binary.MaxVarintLen64)
-	defer packedBuffers.give(packed)
+	packed := borrow(f.CompressedSize64 + 2*binary.MaxVarintLen64)
+	defer giveBack(packed)
 	stream := (*packed)[:f.CompressedSize64]
 	if readRaw(f, stream) != nil {
 		return false
 	}
 	var plain *[]byte
-	defer func() { plainBuffers.give(plain) }()
+	defer func() { giveBack(plain) }()
 	use(binary.AppendUvarint(binary.AppendUvarint(stream, f.UncompressedSize64), uint64(f.CRC32)), sync.OnceValues(func() ([]byte, error) {
-		plain = plainBuffers.take(f.UncompressedSize64)
-		return *plain, wrapPath(name, checked(f, *plain, inflateInto(*plain, stream)))
+		plain = borrow(f.UncompressedSize64)
+		if err := checked(f, *plain, inflateInto(*plain, stream)); err != nil {
+			return nil, wrapPath(name, err)
+		}
+		return *plain, nil
 	}))
 	return true
 }
@@ -38,27 +40,4 @@ func (v *view) entry(name string) *zip.File {
 		}
 	}
 	return nil
-}
-
-// buffers are used again and again, since schemas run to many megabytes.
-type buffers struct {
-	// bySize has them by the bits of their size, so that a small file does not keep a large buffer alive.
-	bySize [bits.UintSize + 1]sync.Pool
-}
-
-var packedBuffers, plainBuffers buffers
-
-func (b *buffers) take(size uint64) *[]byte {
-	buffer, ok := b.bySize[bits.Len64(size)].Get().(*[]byte)
-	if !ok || uint64(cap(*buffer)) < size {
-		buffer = new(make([]byte, size+size/8))
-	}
-	*buffer = (*buffer)[:size]
-	return buffer
-}
-
-func (b *buffers) give(buffer *[]byte) {
-	if buffer != nil {
-		b.bySize[bits.Len(uint(len(*buffer)))].Put(buffer)
-	}
 }

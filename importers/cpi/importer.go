@@ -12,6 +12,7 @@ import (
 	"github.com/reco/reco/importers"
 	"github.com/reco/reco/importers/internal/lower"
 	"github.com/reco/reco/importers/internal/mapping"
+	"github.com/reco/reco/importers/internal/memo"
 	"github.com/reco/reco/importers/internal/schema"
 	"github.com/reco/reco/importers/internal/script"
 	"github.com/reco/reco/importers/internal/xslt"
@@ -21,13 +22,22 @@ import (
 )
 
 // New returns the importer of iFlows. It reads a schema or mapping once, however many flows have it.
-func New() importers.Importer {
-	schemas := schema.NewCache()
-	return &importer{schemas: schemas, mappings: mapping.NewMiner(schemas), stylesheets: xslt.NewMiner(), scripts: script.NewMiner()}
+func New() importers.Importer { return newImporter(false) }
+
+// NewLean is [New] for large catalogs. Its flows take less than half the memory, since they have no Text,
+// and a message mapping has one derivation, for its whole output. That serves an audit, but no trace.
+func NewLean() importers.Importer { return newImporter(true) }
+
+func newImporter(lean bool) *importer {
+	im := &importer{lean: lean, schemas: schema.NewCache(), stylesheets: xslt.NewMiner(), scripts: script.NewMiner()}
+	im.mappings = mapping.NewMiner(im.schemas)
+	im.mappings.Coarse = lean
+	return im
 }
 
 // importer holds what all flows share.
 type importer struct {
+	lean        bool
 	schemas     *schema.Cache
 	mappings    *mapping.Miner
 	stylesheets *xslt.Miner
@@ -55,11 +65,24 @@ type reader struct {
 	routes        []*route
 }
 
-func (im *importer) Import(catalog *corpus.Catalog, artifact *corpus.Artifact) ([]*ipcg.Flow, []corpus.Problem) {
+func (im *importer) Import(catalog *corpus.Catalog, artifact *corpus.Artifact) (flows []*ipcg.Flow, problems []corpus.Problem) {
 	if artifact.Kind != corpus.IFlow {
 		return nil, nil
 	}
 	r := &reader{importer: im, catalog: catalog, artifact: artifact}
+	if !im.lean {
+		return r.importModel(artifact.Files.Read(artifact.Model))
+	}
+	memo.Borrow(artifact.Files, artifact.Model, func(data []byte, err error) { flows, problems = r.importModel(data, err) })
+	for _, f := range flows {
+		f.Text = ""
+	}
+	return flows, problems
+}
+
+// importModel takes the content of the model file, or the failure to read it. Only the flow's Text shares its memory.
+func (r *reader) importModel(data []byte, unread error) ([]*ipcg.Flow, []corpus.Problem) {
+	artifact := r.artifact
 	var problems []corpus.Problem
 	report := func(file string, err error) {
 		if named, ok := errors.AsType[*fs.PathError](err); ok {
@@ -67,7 +90,11 @@ func (im *importer) Import(catalog *corpus.Catalog, artifact *corpus.Artifact) (
 		}
 		problems = append(problems, corpus.Problem{Source: artifact.Source, Message: fmt.Sprintf("%s: %v", file, err)})
 	}
-	doc, err := r.open()
+	if unread != nil {
+		report(artifact.Model, unread)
+		return nil, problems
+	}
+	doc, err := r.open(data)
 	if err != nil {
 		report(artifact.Model, err)
 		return nil, problems
@@ -84,12 +111,8 @@ func (im *importer) Import(catalog *corpus.Catalog, artifact *corpus.Artifact) (
 	return []*ipcg.Flow{r.flow}, problems
 }
 
-func (r *reader) open() (*xmltree.Document, error) {
+func (r *reader) open(data []byte) (*xmltree.Document, error) {
 	a := r.artifact
-	data, err := a.Files.Read(a.Model)
-	if err != nil {
-		return nil, err
-	}
 	doc, err := xmltree.Parse(data)
 	switch {
 	case err != nil:

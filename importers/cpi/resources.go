@@ -9,6 +9,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/reco/reco/corpus"
+	"github.com/reco/reco/importers/internal/memo"
 	"github.com/reco/reco/importers/internal/schema"
 	"github.com/reco/reco/ipcg"
 )
@@ -156,8 +157,8 @@ func (r *reader) schemaDigest(name string) string {
 	if _, ok := r.resources.digests[name]; !ok {
 		var sums []string
 		for _, file := range append([]string{name}, r.schemas.References(r.artifact.Files, name)...) {
-			data, _ := r.artifact.Files.Read(file) // one that cannot be read counts as empty
-			sums = append(sums, digest(data))
+			// One that cannot be read counts as empty.
+			memo.Borrow(r.artifact.Files, file, func(data []byte, _ error) { sums = append(sums, digest(data)) })
 		}
 		r.resources.digests[name] = program(schemaFile, sums...)
 	}
@@ -199,14 +200,15 @@ func (r *reader) searchResource(res ipcg.Resource) {
 		}
 	default:
 		rs.chosenAtRunTime(libraryFile) // any program may call into any jar
-		data, err := r.artifact.Files.Read(res.Path)
-		text, _, failure := corpus.Decode(data)
-		rs.mentionedIn(text)
-		if err != nil || failure != nil || strings.Contains(text, "getResource") {
-			for i := range rs.list {
-				rs.list[i].Used = true
+		memo.Borrow(r.artifact.Files, res.Path, func(data []byte, err error) {
+			text, _, failure := corpus.Decode(data)
+			rs.mentionedIn(text)
+			if err != nil || failure != nil || strings.Contains(text, "getResource") {
+				for i := range rs.list {
+					rs.list[i].Used = true
+				}
 			}
-		}
+		})
 	}
 }
 

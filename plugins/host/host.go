@@ -80,9 +80,9 @@ func (h *Host) Exporters() map[string]exporters.Exporter {
 	return all
 }
 
-// NeedsSource reports whether a plugin has asked for the text of flows.
+// NeedsSource reports whether a plugin needs what a lean import leaves out: the text of flows, or their derivations.
 func (h *Host) NeedsSource() bool {
-	return slices.ContainsFunc(h.clients, func(c *client.Client) bool { return c.Needs&wire.Source != 0 })
+	return slices.ContainsFunc(h.clients, func(c *client.Client) bool { return c.Needs&(wire.Source|wire.Schemas) != 0 || c.Follow != "" })
 }
 
 // Problems names the plugins that have failed so far.

@@ -32,6 +32,10 @@ type Result struct {
 
 // Miner reads mappings, each content once. It is safe for concurrent use.
 type Miner struct {
+	// Coarse, if set before the first use, gives a mapping one derivation for all of its output. Those for each
+	// target are most of a mapping's size.
+	Coarse bool
+
 	schemas  *schema.Cache
 	programs *memo.Files[*program]
 	scripts  *script.Miner
@@ -39,7 +43,7 @@ type Miner struct {
 
 // NewMiner returns a miner that takes its shapes from schemas.
 func NewMiner(schemas *schema.Cache) *Miner {
-	return &Miner{schemas, memo.NewFiles[*program](budget), script.NewMiner()}
+	return &Miner{schemas: schemas, programs: memo.NewFiles[*program](budget), scripts: script.NewMiner()}
 }
 
 // Mine reads a .mmap or .opmap. One that cannot be read has opaque effects.
@@ -53,7 +57,7 @@ func (m *Miner) Mine(files corpus.Files, name string) Result {
 
 func (m *Miner) program(files corpus.Files, name string) *program {
 	p, err := m.programs.Get(files, name, func(_ memo.Key, data []byte) (*program, int) {
-		p := parse(data)
+		p := parse(data, m.Coarse)
 		return p, p.weight()
 	})
 	if errors.Is(err, fs.ErrNotExist) {

@@ -25,6 +25,7 @@ type program struct {
 	// err says why the file cannot be read as a message mapping.
 	err       error
 	operation bool
+	coarse    bool // see [Miner.Coarse]
 
 	enveloped   bool         // whether the sources stand in Messages/MessageN
 	repeats     map[int]bool // by the position of a source
@@ -36,16 +37,16 @@ type program struct {
 
 // weight estimates the program's bytes.
 func (p *program) weight() int {
-	const perElement, perTarget = 64, 256
-	weight := 2 * perElement * len(p.effects.Reads)
+	const perElement = 64
+	weight := 3 * perElement * len(p.effects.Reads) // with their paths, and about as many fields of the output
 	for _, d := range p.derivations {
-		weight += perTarget + perElement*len(d.From)
+		weight += perElement * (2 + len(d.From))
 	}
 	return weight
 }
 
-func parse(data []byte) *program {
-	p := &program{digest: digest(data)}
+func parse(data []byte, coarse bool) *program {
+	p := &program{digest: digest(data), coarse: coarse}
 	p.err = p.read(data)
 	return p
 }

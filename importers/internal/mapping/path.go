@@ -5,6 +5,9 @@ import "strings"
 // localPath turns a mapping's path into a payload path: without prefixes, the "[n]" of duplicated
 // nodes, or the made-up levels that stand for JSON's root and nameless arrays.
 func localPath(path string) string {
+	if isLocal(path) {
+		return strings.Clone(path)
+	}
 	var b strings.Builder
 	b.Grow(len(path))
 	json := false
@@ -28,6 +31,12 @@ func localPath(path string) string {
 		b.WriteString(step)
 	}
 	return b.String()
+}
+
+// isLocal tells at a glance most of the paths that need no change.
+func isLocal(path string) bool {
+	has := func(c byte) bool { return strings.IndexByte(path, c) >= 0 }
+	return strings.HasPrefix(path, "/") && !has(':') && !has('[') && !has('$') && !strings.Contains(path, "//") && !strings.HasSuffix(path, "/")
 }
 
 // nextStep cuts at the first slash outside brackets, in which a type's namespace can stand.

@@ -16,13 +16,14 @@ const maxPath = 4096
 
 // brick is a target, a variable, a source or a function. Bricks form a graph, since one can feed several.
 type brick struct {
-	node   *xmltree.Node
-	inputs []input
-	// reads is what the brick itself reads, and subtree what it may read too if its text is taken.
-	reads, subtree ipcg.Set
-	custom         bool // whether it calls a user-defined function
+	node       *xmltree.Node
+	kind, path string
+	inputs     []input
+	// reads is what the brick itself reads. Whoever takes the text of a source may read all below it too.
+	reads ipcg.Set
 	// visited holds the last walk that came by: for its occurrences, and for its text.
-	visited [2]int
+	visited [2]int32
+	custom  bool // whether it calls a user-defined function
 }
 
 type input struct {
@@ -33,22 +34,26 @@ type input struct {
 
 // rules is the graph of one mapping while it is read.
 type rules struct {
-	bricks    []*brick
-	byNode    map[*xmltree.Node]*brick
+	bricks    []*brick // in the order of the text
 	byID      map[string]*brick
 	variables map[string]*brick // by path
 	called    map[string][]script.Call
 	effects   ipcg.Effects
 	// bare is set if the one source of a multi-mapping may arrive without its envelope.
-	bare        bool
-	walks, work int
+	bare  bool
+	walks int32
+	work  int
+	// spare is room for the inputs of bricks, and found and pending are that of a walk.
+	spare   []input
+	found   ipcg.Set
+	pending []demand
 	// metCustom tells whether the last walk came by a user-defined function.
 	metCustom bool
 }
 
 func (p *program) readRules(project *xmltree.Node) error {
 	r := &rules{
-		byNode: map[*xmltree.Node]*brick{}, byID: map[string]*brick{}, variables: map[string]*brick{},
+		byID: map[string]*brick{}, variables: map[string]*brick{},
 		called: map[string][]script.Call{}, bare: p.enveloped && len(p.repeats) <= 1 && !p.repeats[1],
 	}
 	transformation := project.Child("transformation")
@@ -73,61 +78,86 @@ func (p *program) readRules(project *xmltree.Node) error {
 	payload := ipcg.Set{ipcg.All(ipcg.Payload)}
 	p.effects = r.effects.With(ipcg.Effects{Reads: reads, Writes: payload, Overwrites: payload, MayFail: true})
 	p.libraries = readLibraries(project.Child("libstorage"), r.called)
-	p.output, p.derivations = r.targets(transformation, reads, p.libraries != nil)
+	p.output, p.derivations = r.targets(transformation, reads, p.libraries != nil, p.coarse)
 	return nil
 }
 
 func (r *rules) index(transformation *xmltree.Node) error {
+	count := 0
 	for n := range transformation.All() {
-		if n.Name != "brick" || n.Attr("type") == "" && n.Attr("object_uid") != "" && n.First == nil {
+		if n.Name == "brick" {
+			count++
+		}
+	}
+	all := make([]brick, 0, count)
+	r.bricks, r.spare, r.found = make([]*brick, 0, count), make([]input, 0, count), make(ipcg.Set, 0, count*3/4)
+	for n := range transformation.All() {
+		if n.Name != "brick" {
 			continue
 		}
-		if len(n.Attr("path")) > maxPath {
+		kind, path, id := n.Attr("type"), n.Attr("path"), n.Attr("object_uid")
+		if kind == "" && id != "" && n.First == nil {
+			continue
+		}
+		if len(path) > maxPath {
 			return fmt.Errorf("line %d: a path is longer than the limit of %d bytes", n.Line, maxPath)
 		}
-		b := &brick{node: n}
-		r.bricks, r.byNode[n] = append(r.bricks, b), b
-		if id := n.Attr("object_uid"); id != "" {
+		all = append(all, brick{node: n, kind: kind, path: path})
+		b := &all[len(all)-1]
+		if r.bricks = append(r.bricks, b); id != "" {
 			if r.byID[id] != nil {
 				return fmt.Errorf("line %d: the rule %s is defined twice", n.Line, id)
 			}
 			r.byID[id] = b
 		}
-		if n.Parent == transformation && n.Attr("type") == "Var" {
-			r.variables[n.Attr("path")] = b
+		if n.Parent == transformation && kind == "Var" {
+			r.variables[path] = b
 		}
 	}
 	return nil
 }
 
+// defined returns the brick that an element defines, or nil.
+func (r *rules) defined(n *xmltree.Node) *brick {
+	at, found := slices.BinarySearchFunc(r.bricks, n.Outer.Start, func(b *brick, start int) int { return b.node.Outer.Start - start })
+	if !found {
+		return nil
+	}
+	return r.bricks[at]
+}
+
 func (r *rules) connect(b *brick) error {
+	first := len(r.spare)
 	for arg := range b.node.Children("arg") {
-		pin, _ := strconv.Atoi(arg.Attr("pin"))
-		use := passes
-		if b.node.Attr("type") == "Func" {
+		pin, use := 0, passes
+		if text := arg.Attr("pin"); text != "" {
+			pin, _ = strconv.Atoi(text)
+		}
+		if b.kind == "Func" {
 			use = useOf(b.node, pin)
 		}
 		for n := range arg.Children("brick") {
-			from := r.byNode[n]
+			from := r.defined(n)
 			if from == nil {
 				from = r.byID[n.Attr("object_uid")]
 			}
 			if from == nil {
 				return fmt.Errorf("line %d: the rule %s is used but not defined", n.Line, n.Attr("object_uid"))
 			}
-			b.inputs = append(b.inputs, input{from, use, pin})
+			r.spare = append(r.spare, input{from, use, pin})
 		}
 	}
-	if variable := r.variables[b.node.Attr("path")]; variable != nil && variable != b {
-		b.inputs = append(b.inputs, input{variable, passes, -1})
+	if variable := r.variables[b.path]; variable != nil && variable != b {
+		r.spare = append(r.spare, input{variable, passes, -1})
 	}
+	b.inputs = r.spare[first:]
 	return nil
 }
 
 func (r *rules) interpret(b *brick) error {
-	switch kind := b.node.Attr("type"); kind {
+	switch b.kind {
 	case "Src":
-		if b.node.Attr("path") == "" {
+		if b.path == "" {
 			return fmt.Errorf("line %d: a source has no path", b.node.Line)
 		}
 		r.source(b)
@@ -135,27 +165,34 @@ func (r *rules) interpret(b *brick) error {
 		r.function(b)
 	case "Dst":
 	case "Var":
-		if r.variables[b.node.Attr("path")] == nil {
-			return fmt.Errorf("line %d: the variable %s is used but not defined", b.node.Line, b.node.Attr("path"))
+		if r.variables[b.path] == nil {
+			return fmt.Errorf("line %d: the variable %s is used but not defined", b.node.Line, b.path)
 		}
 	default:
-		return fmt.Errorf("line %d: a rule is of the unknown type %q", b.node.Line, kind)
+		return fmt.Errorf("line %d: a rule is of the unknown type %q", b.node.Line, b.kind)
 	}
 	return nil
 }
 
 func (r *rules) source(b *brick) {
-	path := localPath(b.node.Attr("path"))
+	path := localPath(b.path)
 	_, whole := b.node.LookupAttr("asXml")
 	read := ipcg.Element{Kind: ipcg.Payload, Path: path, Shallow: !whole}
 	b.reads = ipcg.Set{read}
-	if !whole && !strings.Contains(path, "/@") {
-		b.subtree = ipcg.Set{ipcg.At(path).Perhaps()}
-	}
 	if inner, ok := strings.CutPrefix(path, "/Messages/Message1/"); ok && r.bare {
 		read.Path = "/" + inner
-		b.reads, b.subtree = append(b.reads, read.Perhaps()), append(b.subtree, ipcg.At(read.Path).Perhaps())
+		b.reads = append(b.reads, read.Perhaps())
 	}
+}
+
+// withSubtrees adds to a list what a source may read if its text is taken.
+func withSubtrees(list ipcg.Set, source *brick) ipcg.Set {
+	for _, e := range source.reads {
+		if e.Maybe || e.Shallow && !strings.Contains(e.Path, "/@") {
+			list = append(list, ipcg.At(e.Path).Perhaps())
+		}
+	}
+	return list
 }
 
 func (r *rules) function(b *brick) {
@@ -174,8 +211,8 @@ func (r *rules) function(b *brick) {
 		b.reads = ipcg.Set{valueMappings}
 	case "isnil":
 		for _, in := range b.inputs {
-			if in.from.node.Attr("type") == "Src" {
-				b.reads = append(b.reads, ipcg.At(localPath(in.from.node.Attr("path"))+"/@nil").Perhaps())
+			if in.from.kind == "Src" {
+				b.reads = append(b.reads, ipcg.At(localPath(in.from.path)+"/@nil").Perhaps())
 			} else {
 				b.reads = append(b.reads, ipcg.At("//@nil").Perhaps())
 			}
@@ -204,15 +241,16 @@ func (r *rules) named(b *brick, kind ipcg.Kind) {
 	r.effects.Sites = append(r.effects.Sites, ipcg.Site{Element: element, Position: ipcg.Position{Line: b.node.Line}})
 }
 
+// demand is a brick that a walk has to visit, for its text or only for its occurrences.
+type demand struct {
+	*brick
+	text bool
+}
+
 // reads returns all that the bricks depend on.
 func (r *rules) reads(bricks ...*brick) ipcg.Set {
-	type demand struct {
-		*brick
-		text bool
-	}
 	r.walks, r.metCustom = r.walks+1, false
-	var found ipcg.Set
-	var pending []demand
+	found, pending := r.found[:0], r.pending
 	for _, b := range bricks {
 		for pending = append(pending, demand{b, false}); len(pending) > 0; {
 			at := pending[len(pending)-1]
@@ -225,13 +263,14 @@ func (r *rules) reads(bricks ...*brick) ipcg.Set {
 				continue
 			}
 			*visited, found = r.walks, append(found, at.reads...)
-			if r.metCustom = r.metCustom || at.custom; at.text {
-				found = append(found, at.subtree...)
+			if r.metCustom = r.metCustom || at.custom; at.text && at.kind == "Src" {
+				found = withSubtrees(found, at.brick)
 			}
 			for _, in := range slices.Backward(at.inputs) {
 				pending = append(pending, demand{in.from, in.use == takesText || in.use == passes && at.text})
 			}
 		}
 	}
+	r.found, r.pending = found, pending
 	return ipcg.Set(nil).With(found...)
 }

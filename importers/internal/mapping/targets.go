@@ -25,25 +25,41 @@ type targetTree struct {
 }
 
 // targets returns the shape of what the rules really produce, and what each part is computed from.
-func (r *rules) targets(transformation *xmltree.Node, all ipcg.Set, custom bool) (*ipcg.Shape, []ipcg.Derivation) {
+func (r *rules) targets(transformation *xmltree.Node, all ipcg.Set, custom, coarse bool) (*ipcg.Shape, []ipcg.Derivation) {
+	running := r.running(transformation)
+	tree := targetTree{byPath: make(map[string]*target, len(running))}
+	for _, b := range running {
+		tree.add(b)
+	}
+	output := fixed(tree.root.content())
+	if custom {
+		all = all.With(viaFunctions)
+	}
+	d := deriver{rules: r, all: all}
+	r.work = 0
+	switch {
+	case !coarse:
+		d.visit(&tree.root, nil)
+	case running != nil:
+		d.derivations = []ipcg.Derivation{{From: d.whole(running)}}
+	}
+	return output, d.derivations
+}
+
+// running returns the rules for targets that have an input and are not switched off.
+func (r *rules) running(transformation *xmltree.Node) (running []*brick) {
 	off := map[string]bool{}
 	for n := range transformation.Children("brick") {
 		if switchedOff(n) {
 			off[n.Attr("path")] = true
 		}
 	}
-	tree := targetTree{byPath: map[string]*target{}}
-	for n := range transformation.Children("brick") {
-		if b := r.byNode[n]; n.Attr("type") == "Dst" && len(b.inputs) > 0 && !within(off, n.Attr("path")) {
-			tree.add(b)
+	for _, b := range r.bricks {
+		if b.node.Parent == transformation && b.kind == "Dst" && len(b.inputs) > 0 && !within(off, b.path) {
+			running = append(running, b)
 		}
 	}
-	if custom {
-		all = all.With(viaFunctions)
-	}
-	d := deriver{rules: r, all: all}
-	r.work = 0
-	return fixed(d.content(&tree.root, nil)), d.derivations
+	return running
 }
 
 func switchedOff(target *xmltree.Node) bool {
@@ -67,41 +83,32 @@ func within(set map[string]bool, path string) bool {
 }
 
 func (t *targetTree) add(b *brick) {
-	rule := b.node.Attr("path")
-	path := localPath(rule)
-	at := &t.root
-	for len(at.path) < len(path) {
-		name, _, _ := strings.Cut(path[len(at.path)+1:], "/")
-		below := path[:len(at.path)+1+len(name)]
-		if t.byPath[below] == nil {
-			t.byPath[below] = &target{path: below}
-			at.children = append(at.children, t.byPath[below])
-		}
-		at = t.byPath[below]
-	}
+	at := t.find(localPath(b.path))
 	at.own = append(at.own, b)
-	at.duplicated = at.duplicated || strings.HasSuffix(rule, "]")
+	at.duplicated = at.duplicated || strings.HasSuffix(b.path, "]")
 }
 
-type deriver struct {
-	rules       *rules
-	all         ipcg.Set
-	derivations []ipcg.Derivation
-}
-
-// content returns the level below a target. Whether and how often a target occurs depends on the
-// rules of its ancestors too, whose reads are given.
-func (d *deriver) content(t *target, above ipcg.Set) ipcg.Content {
-	from := above
-	if t.own != nil {
-		from = d.derive(t, above)
-		d.derivations = append(d.derivations, ipcg.Derivation{To: t.path, From: from})
+// find returns the target at a path, which it adds if need be.
+func (t *targetTree) find(path string) *target {
+	if path == "" {
+		return &t.root
 	}
+	at := t.byPath[path]
+	if at == nil {
+		at = &target{path: path}
+		parent := t.find(path[:strings.LastIndexByte(path, '/')])
+		t.byPath[path], parent.children = at, append(parent.children, at)
+	}
+	return at
+}
+
+// content returns the level below a target.
+func (t *target) content() ipcg.Content {
 	element := func(child *target) bool { return child.path[len(t.path)+1] != '@' }
-	content := ipcg.Content{Text: t.own != nil && !slices.ContainsFunc(t.children, element)}
+	content := ipcg.Content{Text: t.own != nil && !slices.ContainsFunc(t.children, element), Fields: slices.Grow([]ipcg.Field(nil), len(t.children))}
 	for _, child := range t.children {
 		field := ipcg.Field{Name: child.path[len(t.path)+1:], Repeats: child.duplicated}
-		if below := d.content(child, from); below.Fields != nil {
+		if below := child.content(); below.Fields != nil {
 			// Without the schema, a structure is taken to repeat unless a constant creates it.
 			field.Shape = fixed(below)
 			field.Repeats = field.Repeats || t.path != "" && !below.Text && slices.ContainsFunc(child.own, computed)
@@ -113,12 +120,38 @@ func (d *deriver) content(t *target, above ipcg.Set) ipcg.Content {
 
 func computed(target *brick) bool { return builtIn(target.inputs[0].from.node) != "const" }
 
-func (d *deriver) derive(t *target, above ipcg.Set) ipcg.Set {
+type deriver struct {
+	rules       *rules
+	all         ipcg.Set
+	derivations []ipcg.Derivation
+}
+
+// visit adds the derivations at and below a target. Whether and how often a target occurs depends on the
+// rules of its ancestors too, whose reads are given.
+func (d *deriver) visit(t *target, above ipcg.Set) {
+	if t.own != nil {
+		above = d.derive(t.own, above)
+		d.derivations = append(d.derivations, ipcg.Derivation{To: t.path, From: above})
+	}
+	for _, child := range t.children {
+		d.visit(child, above)
+	}
+}
+
+// whole returns what all the targets together are computed from. As a rule that is all that is read.
+func (d *deriver) whole(targets []*brick) ipcg.Set {
+	if from := d.derive(targets, nil); len(from) < len(d.all) {
+		return from
+	}
+	return d.all
+}
+
+func (d *deriver) derive(targets []*brick, above ipcg.Set) ipcg.Set {
 	if d.rules.work > maxWork {
 		return d.all
 	}
 	d.rules.work += len(above)
-	own := d.rules.reads(t.own...)
+	own := d.rules.reads(targets...)
 	if d.rules.metCustom {
 		own = own.With(viaFunctions)
 	}

@@ -21,6 +21,14 @@ type lender interface {
 	Lend(name string, use func(identity []byte, content func() ([]byte, error))) bool
 }
 
+// Borrow calls use with the content of a file, of which use must keep no part. That spares the memory for it.
+func Borrow(files corpus.Files, name string, use func(data []byte, err error)) {
+	packed, ok := files.(lender)
+	if !ok || !packed.Lend(name, func(_ []byte, content func() ([]byte, error)) { use(content()) }) {
+		use(files.Read(name))
+	}
+}
+
 // Get returns the value for a file. Its content is only lent to compute: the value must share no memory with it.
 func (t *Files[V]) Get(files corpus.Files, name string, compute func(Key, []byte) (value V, weight int)) (value V, err error) {
 	of := func(key Key, data []byte) V { return t.values.Get(key, func() (V, int) { return compute(key, data) }) }

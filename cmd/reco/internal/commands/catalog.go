@@ -15,6 +15,7 @@ import (
 	"github.com/reco/reco/analysis/builtin"
 	"github.com/reco/reco/cmd/reco/internal/pipeline"
 	"github.com/reco/reco/corpus"
+	"github.com/reco/reco/importers/cpi"
 	"github.com/reco/reco/ipcg"
 	"github.com/reco/reco/reports"
 )
@@ -92,6 +93,15 @@ func (c *catalogRun) runPaths(cmd *cobra.Command, paths []string) error {
 	return c.run(cmd, catalog, paths, output)
 }
 
+// pipeline imports iFlows lean, unless they are written or a rule of the user's may look at what that leaves out.
+func (c *catalogRun) pipeline(catalog *corpus.Catalog) *pipeline.Pipeline {
+	iflows := cpi.NewLean
+	if c.optimize || c.plugins.host.NeedsSource() || c.options.Config != nil && len(c.options.Config.HouseRules) > 0 {
+		iflows = cpi.New
+	}
+	return c.plugins.extend(pipelineOf(catalog, c.workers(), c.suite, iflows()), c.suite)
+}
+
 // encoded is what the command needs of a flow once a worker is done with it.
 type encoded struct {
 	entry   *reports.Entry
@@ -101,7 +111,7 @@ type encoded struct {
 }
 
 func (c *catalogRun) run(cmd *cobra.Command, catalog *corpus.Catalog, paths []string, output *corpus.Output) error {
-	p := c.plugins.pipeline(catalog, c.workers(), c.suite)
+	p := c.pipeline(catalog)
 	options := reports.Options{
 		Format: c.format, Width: width(cmd.OutOrStdout()), Optimized: c.optimize && c.out != "", Diff: c.diff,
 		Inputs: paths, Out: string(c.out), Version: version(),
@@ -111,7 +121,6 @@ func (c *catalogRun) run(cmd *cobra.Command, catalog *corpus.Catalog, paths []st
 		options.Skipped = append(options.Skipped, reports.Skipped(s))
 	}
 	c.addPolicy(&options)
-	p.DropsText = !c.optimize && !c.plugins.host.NeedsSource() && (c.options.Config == nil || len(c.options.Config.HouseRules) == 0)
 	if c.optimize {
 		p.Output, p.Diff = output, c.diff
 	} else if output != nil {

@@ -12,6 +12,7 @@ import (
 	"github.com/reco/reco/analysis/builtin"
 	"github.com/reco/reco/cmd/reco/internal/pipeline"
 	"github.com/reco/reco/corpus"
+	"github.com/reco/reco/importers/cpi"
 	"github.com/reco/reco/internal/config"
 	"github.com/reco/reco/plugins/host"
 )
@@ -84,7 +85,10 @@ func (f *pluginFlags) suite(cmd *cobra.Command, options *builtin.Options) (*buil
 
 // pipeline is [pipelineOf] with the parts that the plugins supply.
 func (f *pluginFlags) pipeline(catalog *corpus.Catalog, jobs int, suite *builtin.Suite) *pipeline.Pipeline {
-	p := pipelineOf(catalog, jobs, suite)
+	return f.extend(pipelineOf(catalog, jobs, suite, cpi.New()), suite)
+}
+
+func (f *pluginFlags) extend(p *pipeline.Pipeline, suite *builtin.Suite) *pipeline.Pipeline {
 	p.Importers, p.Analyzers = f.host.Importers(p.Importers), append(p.Analyzers, f.host.Analyzers(suite)...)
 	p.Faults = f.host.Problems
 	return p

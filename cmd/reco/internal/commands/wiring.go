@@ -20,7 +20,6 @@ import (
 	"github.com/reco/reco/importers"
 	bpmnimport "github.com/reco/reco/importers/bpmn"
 	"github.com/reco/reco/importers/camel"
-	"github.com/reco/reco/importers/cpi"
 	ipcgimport "github.com/reco/reco/importers/ipcgjson"
 	"github.com/reco/reco/internal/cameltree"
 	"github.com/reco/reco/ipcg"
@@ -51,11 +50,11 @@ func netExporter(extension string, write func(*ipcg.Flow) ([]byte, error)) expor
 }
 
 // pipelineOf is the one place that lists Reco's importers, analyzers and rewriters.
-func pipelineOf(catalog *corpus.Catalog, jobs int, suite *builtin.Suite) *pipeline.Pipeline {
+func pipelineOf(catalog *corpus.Catalog, jobs int, suite *builtin.Suite, iflows importers.Importer) *pipeline.Pipeline {
 	return &pipeline.Pipeline{
 		Catalog:   catalog,
 		Jobs:      jobs,
-		Importers: []importers.Importer{cpi.New(), camel.New(), bpmnimport.New(), ipcgimport.New()},
+		Importers: []importers.Importer{iflows, camel.New(), bpmnimport.New(), ipcgimport.New()},
 		Survey:    suite.Survey,
 		Analyzers: suite.Analyzers(),
 		Review:    suite.Review,

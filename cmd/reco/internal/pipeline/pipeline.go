@@ -31,8 +31,6 @@ type Pipeline struct {
 	// Output, if set, gets each improved artifact, as the rewriter for its kind makes it.
 	Output    *corpus.Output
 	Rewriters map[corpus.Kind]Rewriter
-	// DropsText says that nothing needs the source text of an iFlow, which is larger than its model.
-	DropsText bool
 	// Diff gives each improved flow the changes to its files, whether or not there is an Output.
 	Diff bool
 	// Jobs is the number of artifacts or flows that are worked on at once.
@@ -189,9 +187,6 @@ func (p *Pipeline) read(a *corpus.Artifact) (flows []*ipcg.Flow, problems []corp
 		}
 	}
 	for _, f := range flows {
-		if p.DropsText && a.Kind == corpus.IFlow {
-			f.Text = ""
-		}
 		if ed, rewrite := f.Engine.Editor, p.Rewriters[a.Kind]; ed != nil && !ed.Drawn && rewrite != nil {
 			f.Engine.Rehearse = rehearsal(rewrite, a, f)
 		}
