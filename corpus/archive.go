@@ -124,7 +124,7 @@ func (a *archive) read(name string, limit int64) ([]byte, error) {
 	if f == nil {
 		return nil, fs.ErrNotExist
 	}
-	return readEntry(f, limit)
+	return a.readEntry(f, limit)
 }
 
 func (a *archive) section(name string) (io.ReaderAt, int64, error) {
@@ -135,11 +135,11 @@ func (a *archive) section(name string) (io.ReaderAt, int64, error) {
 // encrypted is a flag of an entry.
 const encrypted = 1
 
-func readEntry(f *zip.File, limit int64) ([]byte, error) {
+func (a *archive) readEntry(f *zip.File, limit int64) ([]byte, error) {
 	if err := checkEntry(f, limit); err != nil {
 		return nil, err
 	}
-	data, err := unpack(f)
+	data, err := a.unpack(f)
 	if err = checked(f, data, err); err != nil {
 		return nil, err
 	}
@@ -174,18 +174,18 @@ func checked(f *zip.File, data []byte, err error) error {
 	return nil
 }
 
-func unpack(f *zip.File) ([]byte, error) {
+func (a *archive) unpack(f *zip.File) ([]byte, error) {
 	if f.Method == zip.Store {
 		data := make([]byte, f.CompressedSize64)
 		return data, readRaw(f, data)
 	}
-	packed := borrow(f.CompressedSize64)
-	defer giveBack(packed)
-	if err := readRaw(f, *packed); err != nil {
+	packed := a.cache.buffers.take(f.CompressedSize64)
+	defer a.cache.buffers.give(packed)
+	if err := readRaw(f, packed); err != nil {
 		return nil, err
 	}
 	data := make([]byte, f.UncompressedSize64)
-	return data, inflateInto(data, *packed)
+	return data, inflateInto(data, packed)
 }
 
 func readRaw(f *zip.File, into []byte) error {

@@ -1,36 +1,40 @@
 package corpus
 
-import "sync"
+import (
+	"slices"
+	"sync"
+)
 
-// bufferSizes are the sizes of the buffers that are used again and again. A small file does not keep a large
-// buffer alive, and the sizes are few because memory that is touched for the first time is slow.
-var bufferSizes = [...]uint64{256 << 10, 2 * mebibyte, 16 * mebibyte, maxArchiveSize}
+// bufferSizes are few, because memory that is touched for the first time is slow.
+var bufferSizes = [...]uint64{256 << 10, 2 * mebibyte, 16 * mebibyte}
 
-var buffers [len(bufferSizes)]sync.Pool
-
-func bufferClass(size uint64) (class int) {
-	for class < len(bufferSizes)-1 && bufferSizes[class] < size {
-		class++
-	}
-	return class
+// buffers lends memory for the files of a catalog. It has as many of each size as were ever needed at once; a
+// [sync.Pool] would make several times as many. A file that is larger still gets memory of its own.
+type buffers struct {
+	mu   sync.Mutex
+	free [len(bufferSizes)][][]byte
 }
 
-func borrow(size uint64) *[]byte {
-	class := bufferClass(size)
-	buffer, ok := buffers[class].Get().(*[]byte)
-	if !ok || uint64(cap(*buffer)) < size {
-		room := bufferSizes[class]
-		if class == len(bufferSizes)-1 {
-			room = size
-		}
-		buffer = new(make([]byte, room))
+func (b *buffers) take(size uint64) []byte {
+	class, _ := slices.BinarySearch(bufferSizes[:], size)
+	if class == len(bufferSizes) {
+		return make([]byte, size)
 	}
-	*buffer = (*buffer)[:size]
-	return buffer
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	last := len(b.free[class]) - 1
+	if last < 0 {
+		return make([]byte, size, bufferSizes[class])
+	}
+	buffer := b.free[class][last]
+	b.free[class] = b.free[class][:last]
+	return buffer[:size]
 }
 
-func giveBack(buffer *[]byte) {
-	if buffer != nil {
-		buffers[bufferClass(uint64(cap(*buffer)))].Put(buffer)
+func (b *buffers) give(buffer []byte) {
+	if class, ours := slices.BinarySearch(bufferSizes[:], uint64(cap(buffer))); ours {
+		b.mu.Lock()
+		defer b.mu.Unlock()
+		b.free[class] = append(b.free[class], buffer)
 	}
 }

@@ -15,6 +15,8 @@ const (
 // also keeps the first for good: a catalog is gone through several times, and each pass would else push out
 // what the next needs first.
 type cache struct {
+	buffers buffers
+
 	mu          sync.Mutex
 	first       map[*archive]*directory
 	firstWeight int64

@@ -63,11 +63,11 @@ func parseIndex(data []byte) (packageIndex, error) {
 	if err != nil {
 		return packageIndex{}, err
 	}
-	plain := []byte(strings.TrimSpace(text))
-	if !strings.HasPrefix(string(plain), "{") {
-		if plain, err = base64.RawStdEncoding.DecodeString(strings.TrimRight(string(plain), "=")); err != nil {
-			return packageIndex{}, fmt.Errorf("the package's index is not Base64: %w", err)
-		}
+	var plain []byte
+	if text = strings.TrimSpace(text); strings.HasPrefix(text, "{") {
+		plain = []byte(text)
+	} else if plain, err = base64.RawStdEncoding.DecodeString(strings.TrimRight(text, "=")); err != nil {
+		return packageIndex{}, fmt.Errorf("the package's index is not Base64: %w", err)
 	}
 	var content struct {
 		Resources []listing `json:"resources"`

@@ -14,20 +14,21 @@ func (v *view) Lend(name string, use func(identity []byte, content func() ([]byt
 	if f == nil || f.Method != zip.Deflate || checkEntry(f, maxFileSize) != nil {
 		return false
 	}
-	packed := borrow(f.CompressedSize64 + 2*binary.MaxVarintLen64)
-	defer giveBack(packed)
-	stream := (*packed)[:f.CompressedSize64]
+	a, _ := v.tree.store.(*archive) // no other store has entries
+	buffers := &a.cache.buffers
+	stream := buffers.take(f.CompressedSize64 + 2*binary.MaxVarintLen64)[:f.CompressedSize64]
+	defer buffers.give(stream)
 	if readRaw(f, stream) != nil {
 		return false
 	}
-	var plain *[]byte
-	defer func() { giveBack(plain) }()
+	var plain []byte
+	defer func() { buffers.give(plain) }()
 	use(binary.AppendUvarint(binary.AppendUvarint(stream, f.UncompressedSize64), uint64(f.CRC32)), sync.OnceValues(func() ([]byte, error) {
-		plain = borrow(f.UncompressedSize64)
-		if err := checked(f, *plain, inflateInto(*plain, stream)); err != nil {
+		plain = buffers.take(f.UncompressedSize64)
+		if err := checked(f, plain, inflateInto(plain, stream)); err != nil {
 			return nil, wrapPath(name, err)
 		}
-		return *plain, nil
+		return plain, nil
 	}))
 	return true
 }

@@ -1,6 +1,7 @@
 package corpus
 
 import (
+	"bytes"
 	"strings"
 	"unicode/utf8"
 	"unique"
@@ -17,18 +18,34 @@ const (
 	contentMode   = "SAP-ContentMode"
 )
 
-var (
-	knownAttributes = []string{symbolicName, bundleName, bundleVersion, bundleType, contentMode, "Require-Capability", "Provide-Capability"}
-	unfolder        = strings.NewReplacer("\r\n ", "", "\n ", "", "\r ", "", "\r\n", "\n", "\r", "\n")
-)
+var knownAttributes = []string{symbolicName, bundleName, bundleVersion, bundleType, contentMode, "Require-Capability", "Provide-Capability"}
+
+// unfold joins the lines that go on after a space, and ends the others with a line feed.
+func unfold(text []byte) string {
+	var b strings.Builder
+	b.Grow(len(text))
+	for {
+		end := bytes.IndexAny(text, "\r\n")
+		if end < 0 {
+			b.Write(text)
+			return b.String()
+		}
+		b.Write(text[:end])
+		text = bytes.TrimPrefix(bytes.TrimPrefix(text[end:], []byte("\r")), []byte("\n"))
+		var folded bool
+		if text, folded = bytes.CutPrefix(text, []byte(" ")); !folded {
+			b.WriteByte('\n')
+		}
+	}
+}
 
 // parseManifest returns the main attributes of a manifest.
 func parseManifest(data []byte) map[string]string {
 	// A fold may cut a character in two, so bytes are unfolded before they are decoded.
-	text := unfolder.Replace(string(data))
+	text := unfold(data)
 	if !utf8.ValidString(text) || strings.Contains(text, "\x00") {
 		text, _, _ = Decode(data) // what cannot be decoded has no attributes
-		text = unfolder.Replace(text)
+		text = unfold([]byte(text))
 	}
 	main, _, _ := strings.Cut(strings.TrimLeft(text, "\ufeff\n"), "\n\n")
 	attributes := map[string]string{}
@@ -50,8 +67,10 @@ func parseManifest(data []byte) map[string]string {
 
 // kindOf maps a manifest's bundle type or a package's resource type to a kind, or to "".
 func kindOf(name string) Kind {
-	return map[string]Kind{
-		"integrationflow": IFlow, "iflow": IFlow, "scriptcollection": ScriptCollection,
-		"messagemapping": MessageMapping, "valuemapping": ValueMapping,
-	}[strings.ToLower(name)]
+	return kinds[strings.ToLower(name)]
+}
+
+var kinds = map[string]Kind{
+	"integrationflow": IFlow, "iflow": IFlow, "scriptcollection": ScriptCollection,
+	"messagemapping": MessageMapping, "valuemapping": ValueMapping,
 }

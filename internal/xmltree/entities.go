@@ -17,7 +17,6 @@ const (
 var (
 	entityDeclaration = regexp.MustCompile(`<!ENTITY\s+([^\s%]+)\s+(?:"([^"]*)"|'([^']*)')`)
 	predefined        = [...][2]string{{"lt", "<"}, {"gt", ">"}, {"amp", "&"}, {"quot", `"`}, {"apos", "'"}}
-	lineEnds          = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 	blanks            = strings.NewReplacer("\r\n", " ", "\r", " ", "\n", " ", "\t", " ")
 )
 
@@ -97,14 +96,5 @@ func normaliseLines(text string) string {
 	if !strings.Contains(text, "\r") {
 		return text
 	}
-	return lineEnds.Replace(text)
-}
-
-func normaliseBlanks(text string) string {
-	for i := range len(text) {
-		if text[i] < ' ' {
-			return blanks.Replace(text)
-		}
-	}
-	return text
+	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 }

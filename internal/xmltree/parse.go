@@ -17,13 +17,14 @@ const (
 )
 
 // Parse reads a file in any encoding that [corpus.Decode] knows. It checks that tags nest and that
-// references resolve, and never reads an external entity.
-func Parse(data []byte) (*Document, error) {
+// references resolve, and never reads an external entity. The elements with the local names in omit are
+// checked too, but stand in no tree, and neither does what is in them.
+func Parse(data []byte, omit ...string) (*Document, error) {
 	text, encoding, err := corpus.Decode(data)
 	if err != nil {
 		return nil, err
 	}
-	doc, err := ParseText(text)
+	doc, err := ParseText(text, omit...)
 	if err != nil {
 		return nil, err
 	}
@@ -32,8 +33,8 @@ func Parse(data []byte) (*Document, error) {
 }
 
 // ParseText is [Parse] for a decoded text.
-func ParseText(text string) (*Document, error) {
-	top, memory, err := parse(text)
+func ParseText(text string, omit ...string) (*Document, error) {
+	top, memory, err := parse(text, omit)
 	switch {
 	case err != nil:
 		return nil, err
@@ -50,13 +51,13 @@ func ParseText(text string) (*Document, error) {
 
 // ParseFragment reads any number of elements, and returns them as the children of a nameless node.
 func ParseFragment(text string) (*Node, error) {
-	top, _, err := parse(text)
+	top, _, err := parse(text, nil)
 	return top, err
 }
 
-func parse(text string) (*Node, memory, error) {
+func parse(text string, omit []string) (*Node, memory, error) {
 	top := &Node{}
-	p := parser{text: text, line: 1, lineEnd: "\n", returns: strings.Contains(text, "\r"), open: append(make([]frame, 0, 8), frame{node: top})}
+	p := parser{text: text, omit: omit, line: 1, lineEnd: "\n", returns: strings.Contains(text, "\r"), open: append(make([]frame, 0, 8), frame{node: top})}
 	if p.returns && !strings.Contains(text, "\n") {
 		p.lineEnd = "\r"
 	}
@@ -76,6 +77,10 @@ type parser struct {
 	entities                     entities
 	elementCount, attributeCount int
 
+	omit []string
+	// standIns has, by depth, the node that serves for every element which is omitted.
+	standIns []*Node
+
 	returns          bool // the text has a carriage return
 	lineEnd          string
 	line, lineOffset int
@@ -88,6 +93,8 @@ type frame struct {
 	node, last *Node
 	tag        string
 	more       []string // text after the first run
+	// omitted is set if the element stands in no tree, and hasOmitted if one in it does not.
+	omitted, hasOmitted bool
 }
 
 func (p *parser) run() error {
@@ -100,6 +107,8 @@ func (p *parser) run() error {
 		switch rest := p.text[p.at:]; {
 		case rest[0] != '<':
 			err = p.characters()
+		case len(rest) > 1 && rest[1] >= 'A':
+			err = p.startTag()
 		case strings.HasPrefix(rest, "</"):
 			err = p.endTag()
 		case strings.HasPrefix(rest, "<?"):
@@ -159,7 +168,12 @@ func (p *parser) lineAt(offset int) int {
 
 func (p *parser) endTag() error {
 	start, open := p.at, p.top()
-	tag, rest, closed := strings.Cut(p.text[start+len("</"):], ">")
+	tag, rest, closed := open.tag, p.text[start+len("</"):], true
+	if len(rest) > len(tag) && rest[len(tag)] == '>' && rest[:len(tag)] == tag {
+		rest = rest[len(tag)+1:]
+	} else {
+		tag, rest, closed = strings.Cut(rest, ">")
+	}
 	switch {
 	case len(p.open) == 1:
 		return fmt.Errorf("</%.40s> closes nothing", tag)
@@ -180,7 +194,7 @@ func (p *parser) characters() error {
 	p.at += blankPrefix(p.text[start:])
 	if rest := p.text[p.at:]; rest == "" || rest[0] == '<' {
 		beforeChild := len(rest) > 1 && rest[1] != '/' && rest[1] != '!' && rest[1] != '?'
-		if open.last != nil || beforeChild || len(p.open) == 1 {
+		if open.last != nil || open.omitted || open.hasOmitted || beforeChild || len(p.open) == 1 {
 			return nil
 		}
 	} else if length := strings.IndexByte(rest, '<'); length >= 0 {
@@ -189,7 +203,7 @@ func (p *parser) characters() error {
 		p.at = len(p.text)
 	}
 	run := p.text[start:p.at]
-	if p.returns {
+	if p.returns && !open.omitted {
 		run = normaliseLines(run)
 	}
 	run, err := p.entities.expand(run)
@@ -214,11 +228,12 @@ func (f *frame) finish() {
 	}
 }
 
-func blankPrefix(s string) int {
-	for i := range len(s) {
-		if s[i] > ' ' {
-			return i
+func blankPrefix(s string) (length int) {
+	const indent = "        "
+	for length < len(s) && s[length] <= ' ' {
+		for length++; strings.HasPrefix(s[length:], indent); {
+			length += len(indent)
 		}
 	}
-	return len(s)
+	return length
 }

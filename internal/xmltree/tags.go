@@ -3,6 +3,7 @@ package xmltree
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -46,25 +47,18 @@ func (p *parser) startTag() error {
 	if p.elementCount++; p.elementCount > maxElements || p.attributeCount > maxAttributes {
 		return fmt.Errorf("the file has more than the limit of %d elements or %d attributes", maxElements, maxAttributes)
 	}
-	if len(p.nodes) == 0 {
-		p.nodes = p.memory.nodes.take(&nodePool, p.batch())
-	}
-	n, parent := &p.nodes[0], p.top()
-	p.nodes = p.nodes[1:]
-	n.Prefix, n.Name, n.Parent, n.Line = prefix, local, parent.node, p.lineAt(start)
-	if parent.last == nil {
-		parent.node.First = n
-	} else {
-		parent.last.Next = n
-	}
-	parent.last = n
-
+	omitted := p.top().omitted || len(p.open) > 1 && slices.Contains(p.omit, local)
+	n := p.node(omitted)
+	n.Prefix, n.Name, n.Line = prefix, local, p.lineAt(start)
 	if err := p.attributes(n); err != nil {
 		return err
 	}
+	if omitted {
+		p.attrs = p.attrs[:len(p.attrs)-len(n.Attrs)]
+	}
 	switch rest := p.text[p.at:]; {
 	case strings.HasPrefix(rest, ">"):
-		p.at, p.open = p.at+len(">"), append(p.open, frame{node: n, tag: tag})
+		p.at, p.open = p.at+len(">"), append(p.open, frame{node: n, tag: tag, omitted: omitted})
 	case strings.HasPrefix(rest, "/>"):
 		p.at += len("/>")
 	default:
@@ -74,17 +68,44 @@ func (p *parser) startTag() error {
 	return nil
 }
 
+// node adds an empty child to the open element, or else returns a stand-in.
+func (p *parser) node(omitted bool) *Node {
+	if omitted {
+		for len(p.standIns) <= len(p.open) {
+			p.standIns = append(p.standIns, &Node{})
+		}
+		n := p.standIns[len(p.open)]
+		n.Attrs, n.Text, p.top().hasOmitted = nil, "", true
+		return n
+	}
+	if len(p.nodes) == 0 {
+		p.nodes = p.memory.nodes.take(&nodePool, p.batch())
+	}
+	n, parent := &p.nodes[0], p.top()
+	p.nodes, n.Parent = p.nodes[1:], parent.node
+	if parent.last == nil {
+		parent.node.First = n
+	} else {
+		parent.last.Next = n
+	}
+	parent.last = n
+	return n
+}
+
 func (p *parser) attributes(n *Node) error {
 	first := len(p.attrs)
 	for c := p.peek(); c != 0 && !endsName[c]; c = p.peek() {
 		name, prefix, local := p.name()
-		span, quoted := p.quoted()
+		span, plain, quoted := p.quoted()
 		if !quoted {
 			return fmt.Errorf("attribute %.40q of <%s> has no quoted value", name, n.Name)
 		}
-		value, err := p.entities.expand(normaliseBlanks(p.text[span.Start:span.End]))
-		if err != nil {
-			return err
+		value := p.text[span.Start:span.End]
+		if !plain {
+			var err error
+			if value, err = p.entities.expand(blanks.Replace(value)); err != nil {
+				return err
+			}
 		}
 		if p.attributeCount++; len(p.attrs)-first == maxOwn {
 			return fmt.Errorf("<%s> has more than the limit of %d attributes", n.Name, maxOwn)
@@ -102,18 +123,27 @@ func (p *parser) attributes(n *Node) error {
 	return nil
 }
 
-// quoted passes over an equals sign and the value in quotes after it.
-func (p *parser) quoted() (value Span, ok bool) {
+// endsPlain holds the bytes that may end a value, or stand for something else in it.
+var endsPlain = [256]bool{'"': true, '\'': true, '&': true, '\t': true, '\r': true, '\n': true}
+
+// quoted passes over an equals sign and the value in quotes after it. A plain value stands for itself.
+func (p *parser) quoted() (value Span, plain, ok bool) {
 	if p.peek() != '=' {
-		return value, false
+		return value, false, false
 	}
 	p.at++
 	quote := p.peek()
 	if quote != '"' && quote != '\'' {
-		return value, false
+		return value, false, false
 	}
-	length := strings.IndexByte(p.text[p.at+1:], quote)
+	rest, length := p.text[p.at+1:], 0
+	for length < len(rest) && !endsPlain[rest[length]] {
+		length++
+	}
+	if plain = length < len(rest) && rest[length] == quote; !plain {
+		length = strings.IndexByte(rest, quote)
+	}
 	value = Span{p.at + 1, p.at + 1 + length}
 	p.at = value.End + 1
-	return value, length >= 0
+	return value, plain, length >= 0
 }

@@ -55,7 +55,7 @@ func (p *program) read(data []byte) error {
 	if len(data) > maxSize {
 		return fmt.Errorf("the file is larger than the limit of %d MB", maxSize>>20)
 	}
-	doc, err := xmltree.Parse(data)
+	doc, err := xmltree.Parse(data, "viewData") // where a brick is drawn
 	if err != nil {
 		return err
 	}

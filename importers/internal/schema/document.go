@@ -79,8 +79,11 @@ func (c *compiler) keep(s string) string {
 	return kept
 }
 
+// shapeless are the commonest elements that say nothing of a message's structure.
+var shapeless = []string{"annotation", "documentation", "enumeration", "maxLength", "minLength"}
+
 func (c *compiler) xmlDocument(text string) error {
-	tree, err := xmltree.ParseText(text)
+	tree, err := xmltree.ParseText(text, shapeless...)
 	if err != nil {
 		return err
 	}

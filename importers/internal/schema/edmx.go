@@ -61,14 +61,15 @@ type edmxReader struct {
 }
 
 func pack(to []byte, p property) []byte {
-	many := ""
-	if p.many {
-		many = "*"
+	if cap(to)-len(to) < len(p.name)+len(p.target)+len(p.role)+len("<<<*<") {
+		to = slices.Grow(to, len(to)) // append would grow a long list in small steps
 	}
-	for _, part := range []string{p.name, p.target, p.role, many} {
-		to = append(append(to, part...), '<')
+	to = append(append(to, p.name...), '<')
+	to = append(append(to, p.target...), '<')
+	if to = append(append(to, p.role...), '<'); p.many {
+		to = append(to, '*')
 	}
-	return to
+	return append(to, '<')
 }
 
 func (r *edmxReader) endStructure() {
@@ -126,12 +127,10 @@ func (c *compiler) edmxDocument(text string) error {
 
 func (r *edmxReader) start(t tag) {
 	switch t.name {
-	case "Property", "NavigationProperty":
-		p := newProperty(t.attr("Name"), t.attr("Type"))
-		if t.name == "NavigationProperty" && p.target == "" {
-			p.target, p.role = t.attr("Relationship"), t.attr("ToRole")
-		}
-		r.pending = pack(r.pending, p)
+	case "Property":
+		r.pending = pack(r.pending, newProperty(t.attr("Name"), t.attr("Type")))
+	case "NavigationProperty":
+		r.pending = pack(r.pending, navigation(t))
 	case "Schema":
 		r.space = r.keep(t.attr("Namespace"))
 		if alias := t.attr("Alias"); alias != "" {
@@ -159,6 +158,28 @@ func (r *edmxReader) start(t tag) {
 	case "Singleton":
 		r.addSet(newProperty(t.attr("Name"), t.attr("Type")))
 	}
+}
+
+// navigation reads a navigation property, whose attributes are many.
+func navigation(t tag) property {
+	var name, typeName, relationship, role string
+	for key, value := range t.attrs {
+		switch key {
+		case "Name":
+			name = value
+		case "Type":
+			typeName = value
+		case "Relationship":
+			relationship = value
+		case "ToRole":
+			role = value
+		}
+	}
+	p := newProperty(name, typeName)
+	if p.target == "" {
+		p.target, p.role = relationship, role
+	}
+	return p
 }
 
 func (r *edmxReader) addSet(p property) {

@@ -15,7 +15,12 @@ type tag struct {
 
 func (s *scanner) next() (t tag, ok bool) {
 	for {
-		if _, s.rest, ok = strings.Cut(s.rest, "<"); !ok || s.rest == "" {
+		if s.rest != "" && s.rest[0] == '<' {
+			s.rest = s.rest[1:]
+		} else {
+			_, s.rest, _ = strings.Cut(s.rest, "<")
+		}
+		if s.rest == "" {
 			return t, false
 		}
 		switch {
@@ -52,6 +57,15 @@ func (s *scanner) tag() (t tag) {
 
 // attr returns an attribute as written, without resolving references: identifiers have none.
 func (t tag) attr(name string) string {
+	for key, value := range t.attrs {
+		if key == name {
+			return value
+		}
+	}
+	return ""
+}
+
+func (t tag) attrs(yield func(name, value string) bool) {
 	for rest := t.rest; ; {
 		start := blanks(rest, 0)
 		end := start
@@ -61,14 +75,11 @@ func (t tag) attr(name string) string {
 		equals := blanks(rest, end)
 		quote := blanks(rest, equals+1)
 		if quote >= len(rest) || rest[equals] != '=' {
-			return ""
+			return
 		}
 		length := strings.IndexByte(rest[quote+1:], rest[quote])
-		if length < 0 {
-			return ""
-		}
-		if rest[start:end] == name {
-			return rest[quote+1:][:length]
+		if length < 0 || !yield(rest[start:end], rest[quote+1:][:length]) {
+			return
 		}
 		rest = rest[quote+length+2:]
 	}
