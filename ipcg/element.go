@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 // Kind is a kind of data element.
@@ -68,8 +69,11 @@ func (e Element) Overlaps(other Element) bool {
 		return false
 	}
 	a, b := e.Name, other.Name
+	if e.Wild && a == "*" || other.Wild && b == "*" {
+		return true
+	}
 	if e.Kind == Header {
-		if !e.Wild && !other.Wild {
+		if !e.Wild && !other.Wild || startApart(a, b) {
 			return strings.EqualFold(a, b)
 		}
 		a, b = strings.ToLower(a), strings.ToLower(b)
@@ -152,24 +156,40 @@ func (x setIndex) add(s Set, e Element) (added bool) {
 
 // Overlaps reports whether s may hold any of the elements.
 func (s Set) Overlaps(elements ...Element) bool {
-	return slices.ContainsFunc(elements, func(e Element) bool { return slices.ContainsFunc(s, e.Overlaps) })
+	for i := range elements {
+		for k := range s {
+			if s[k].Kind == elements[i].Kind && s[k].Overlaps(elements[i]) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // Reserves reports whether the runtime may read e at any moment.
 func (g Engine) Reserves(e Element) bool {
-	e.Name = strings.ToLower(e.Name)
-	return slices.ContainsFunc(g.Reserved, func(reserved Element) bool {
-		if reserved.Kind != e.Kind || startApart(reserved.Name, e.Name) {
-			return false
+	kind := e.Kind
+	e.Kind = Header // whose names match in any letter case
+	for _, reserved := range g.Reserved {
+		if reserved.Kind == kind && !startApart(reserved.Name, e.Name) {
+			if reserved.Kind = Header; reserved.Overlaps(e) {
+				return true
+			}
 		}
-		reserved.Name = strings.ToLower(reserved.Name)
-		return reserved.Overlaps(e)
-	})
+	}
+	return false
 }
 
-// startApart reports whether two names or patterns start with different letters.
+// startApart reports whether two names or patterns start with plain text that differs in more than letter case.
 func startApart(a, b string) bool {
 	const lower = 'a' - 'A'
-	letter := func(s string) bool { return s != "" && 'a' <= s[0]|lower && s[0]|lower <= 'z' }
-	return letter(a) && letter(b) && a[0]|lower != b[0]|lower
+	for i := range min(len(a), len(b)) {
+		if a[i] == '*' || b[i] == '*' || a[i]|b[i] >= utf8.RuneSelf {
+			return false
+		}
+		if a[i]|lower != b[i]|lower {
+			return true
+		}
+	}
+	return false
 }

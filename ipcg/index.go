@@ -14,7 +14,8 @@ type Index struct {
 type entry struct {
 	node    *Node
 	in, out []*Edge
-	effects *Effects
+	// effects and program are nil until they are asked for.
+	effects, program *Effects
 }
 
 // Index builds the look-ups of f. It leaves out edges that lack one of their nodes.
@@ -30,6 +31,11 @@ func (f *Flow) Index() *Index {
 			x.entries[n.ID] = &entries[i]
 			x.members[n.Scope] = append(x.members[n.Scope], n)
 		}
+	}
+	// Most nodes have one edge each way, for which there is room from the start.
+	room := make([]*Edge, 2*len(entries))
+	for i := range entries {
+		entries[i].in, entries[i].out = room[2*i:2*i:2*i+1], room[2*i+1:2*i+1:2*i+2]
 	}
 	for _, e := range f.Edges {
 		if from, to := x.entries[e.From], x.entries[e.To]; from != nil && to != nil {
@@ -80,8 +86,9 @@ func (x *Index) Out(n *Node) []*Edge { return x.entries[n.ID].out }
 func (x *Index) Effects(n *Node) Effects {
 	e := x.entries[n.ID]
 	if e.effects == nil {
-		all := x.ProgramEffects(n).With(rowEffects(n.Assignments))
-		e.effects = &all
+		if e.effects = e.programEffects(n); len(n.Assignments) > 0 {
+			e.effects = new(e.effects.With(rowEffects(n.Assignments)))
+		}
 	}
 	return *e.effects
 }
@@ -98,12 +105,29 @@ func rowEffects(rows []Assignment) Effects {
 }
 
 // ProgramEffects returns the effects of n without those of its assignments.
-func (x *Index) ProgramEffects(n *Node) Effects {
-	all := n.Own
+func (x *Index) ProgramEffects(n *Node) Effects { return *x.entries[n.ID].programEffects(n) }
+
+func (e *entry) programEffects(n *Node) *Effects {
+	if n != e.node { // a second node with that id
+		return withExpressions(n, e.out)
+	}
+	if e.program == nil {
+		e.program = withExpressions(n, e.out)
+	}
+	return e.program
+}
+
+// withExpressions returns the node's own effects with those of its expressions, and of the conditions on its ways out.
+func withExpressions(n *Node, out []*Edge) *Effects {
+	all := &n.Own
 	add := func(expressions ...*Expression) {
 		for _, e := range expressions {
-			if e != nil {
-				all = all.With(e.Effects)
+			switch {
+			case e == nil:
+			case all == &n.Own:
+				all = new(all.With(e.Effects))
+			default:
+				*all = all.With(e.Effects)
 			}
 		}
 	}
@@ -111,7 +135,7 @@ func (x *Index) ProgramEffects(n *Node) Effects {
 	if n.Invokes != nil {
 		add(n.Invokes.While, n.Invokes.Count)
 	}
-	for _, e := range x.Out(n) {
+	for _, e := range out {
 		add(e.Condition)
 	}
 	return all

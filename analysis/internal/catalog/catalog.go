@@ -14,7 +14,7 @@ import (
 
 // Catalog is filled by [Catalog.Add] before the first question is asked. It is safe for concurrent
 // use, and its answers do not depend on the order in which flows were added. It keeps whole flows
-// only if others can call them, and only until that first question.
+// only if they are called and call on, and only until that first question.
 type Catalog struct {
 	mu        sync.Mutex
 	callees   map[string][]*callee // by channel
@@ -54,26 +54,40 @@ func (c *Catalog) Add(flow *ipcg.Flow) {
 	x := flow.Index()
 	windows, stores := sequences(x), sharedStores(x)
 	caller := Caller{Ref: refOf(flow)}
-	if slices.ContainsFunc(flow.Endpoints, func(e *ipcg.Endpoint) bool { return e.Channel != "" && e.Direction == ipcg.Receiver }) {
-		caller.Sets = namedWrites(x)
-		caller.Open = SetsAnyName(x) || slices.ContainsFunc(flow.Endpoints, func(e *ipcg.Endpoint) bool { return e.Channel != "" && e.Direction == ipcg.Sender })
+	entrances, exits := channels(flow, ipcg.Sender), channels(flow, ipcg.Receiver)
+	if exits != nil {
+		caller.Sets, caller.Open = namedWrites(x), entrances != nil || SetsAnyName(x)
+	}
+	callees := make([]*callee, len(entrances))
+	for i, e := range entrances {
+		if callees[i] = (&callee{Ref: caller.Ref, flow: flow, entrance: e}); exits == nil { // no other flow matters to it
+			c.summarise(callees[i])
+			callees[i].release()
+		}
 	}
 
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.flows, c.stores = c.flows+1, append(c.stores, stores...)
-	for _, e := range flow.Endpoints {
-		switch {
-		case e.Channel == "":
-		case e.Direction == ipcg.Sender:
-			c.callees[e.Channel] = append(c.callees[e.Channel], &callee{flow: flow, entrance: e})
-		default:
-			c.callers[e.Channel] = append(c.callers[e.Channel], caller)
-		}
+	for i, e := range entrances {
+		c.callees[e.Channel] = append(c.callees[e.Channel], callees[i])
+	}
+	for _, e := range exits {
+		c.callers[e.Channel] = append(c.callers[e.Channel], caller)
 	}
 	for _, w := range windows {
 		c.addSequence(w.hash, refOf(flow))
 	}
+}
+
+// channels returns the endpoints of one direction at which flows can meet.
+func channels(flow *ipcg.Flow, direction ipcg.Direction) (found []*ipcg.Endpoint) {
+	for _, e := range flow.Endpoints {
+		if e.Channel != "" && e.Direction == direction {
+			found = append(found, e)
+		}
+	}
+	return found
 }
 
 // SetsAnyName reports whether a step of the flow runs code that may set headers or properties of any name.
@@ -117,7 +131,7 @@ func (c *Catalog) resolve() {
 		slices.SortFunc(callers, func(a, b Caller) int { return a.compare(b.Ref) })
 	}
 	for _, callees := range c.callees {
-		slices.SortStableFunc(callees, func(a, b *callee) int { return refOf(a.flow).compare(refOf(b.flow)) })
+		slices.SortStableFunc(callees, func(a, b *callee) int { return a.compare(b.Ref) })
 	}
 	for _, channel := range slices.Sorted(maps.Keys(c.callers)) {
 		for _, callee := range c.callees[channel] {
@@ -126,7 +140,7 @@ func (c *Catalog) resolve() {
 	}
 	for _, callees := range c.callees {
 		for _, callee := range callees {
-			callee.started, callee.flow = true, nil
+			callee.release()
 		}
 	}
 }

@@ -10,11 +10,15 @@ import (
 
 // callee is a flow as seen through one of its senders.
 type callee struct {
+	Ref
 	flow     *ipcg.Flow
 	entrance *ipcg.Endpoint
 	started  bool
 	summary  *summary // nil while it is being worked out
 }
+
+// release leaves the callee with the summary that it has, if any.
+func (c *callee) release() { c.started, c.flow, c.entrance = true, nil, nil }
 
 // summary is what a callee does with the message that it gets.
 type summary struct {
@@ -56,13 +60,13 @@ func (c *Catalog) Link(flow *ipcg.Flow) *ipcg.Flow {
 }
 
 func (c *Catalog) link(flow *ipcg.Flow) *ipcg.Flow {
-	channels := map[string]string{}
-	for _, e := range flow.Endpoints {
-		if e.Direction == ipcg.Receiver && len(c.callees[e.Channel]) > 0 && len(c.callers[e.Channel]) > 0 {
-			channels[e.ID] = e.Channel
+	called := map[string][]*callee{} // by endpoint
+	for _, e := range channels(flow, ipcg.Receiver) {
+		if len(c.callees[e.Channel]) > 0 && len(c.callers[e.Channel]) > 0 {
+			called[e.ID] = c.callees[e.Channel]
 		}
 	}
-	if len(channels) == 0 {
+	if len(called) == 0 {
 		return flow
 	}
 	linked, after := *flow, aftermathOf(flow)
@@ -70,8 +74,8 @@ func (c *Catalog) link(flow *ipcg.Flow) *ipcg.Flow {
 	for i, n := range flow.Nodes {
 		// Only a plain call just hands the message over; an enricher or a gather also works on it.
 		plain := n.Pattern == ipcg.PatternRequestReply || n.Pattern == ipcg.PatternSend || n.Pattern == ipcg.PatternEnd
-		if plain && len(n.Endpoints) == 1 && channels[n.Endpoints[0]] != "" && n.Own.Opaque == "" {
-			linked.Nodes[i] = c.narrow(n, c.callees[channels[n.Endpoints[0]]], after)
+		if plain && len(n.Endpoints) == 1 && called[n.Endpoints[0]] != nil && n.Own.Opaque == "" {
+			linked.Nodes[i] = c.narrow(n, called[n.Endpoints[0]], after)
 		}
 	}
 	return &linked
@@ -150,14 +154,15 @@ func (c *Catalog) summarise(callee *callee) *summary {
 	var writes, copies ipcg.Set
 	for _, n := range flow.Nodes {
 		if n.Type != ipcg.Start {
-			writes = writes.With(x.Effects(x.Node(n.ID)).Writes...)
+			writes = append(writes, x.Effects(x.Node(n.ID)).Writes...)
 		}
 		for _, row := range n.Assignments {
 			if row.Target.Kind != ipcg.Payload && live.Copies(row) {
-				copies = copies.With(row.Target)
+				copies = append(copies, row.Target)
 			}
 		}
 	}
+	writes, copies = ipcg.Set{}.With(writes...), ipcg.Set{}.With(copies...)
 	changes := writes.Overlaps(ipcg.All(ipcg.Payload))
 	flow.Endpoints = slices.Clone(flow.Endpoints)
 	for i, e := range flow.Endpoints {
@@ -187,10 +192,10 @@ func (c *Catalog) moves(entered *callee) bool {
 		return slices.ContainsFunc(n.Body.Carries, func(carry ipcg.Carry) bool { return carry.From != carry.To })
 	}
 	callsMover := func(e *ipcg.Endpoint) bool {
-		return e.Direction == ipcg.Receiver && slices.ContainsFunc(c.callees[e.Channel], func(next *callee) bool { return next.summary != nil && next.summary.moves })
+		return slices.ContainsFunc(c.callees[e.Channel], func(next *callee) bool { return next.summary != nil && next.summary.moves })
 	}
 	return entered.entrance.ReplyOnFailure.Overlaps(ipcg.All(ipcg.Payload)) &&
-		(slices.ContainsFunc(flow.Nodes, rearranges) || slices.ContainsFunc(flow.Endpoints, callsMover))
+		(slices.ContainsFunc(flow.Nodes, rearranges) || slices.ContainsFunc(channels(flow, ipcg.Receiver), callsMover))
 }
 
 // stops reports whether a callee that shares all of its caller's state may end the processing for both.

@@ -24,7 +24,7 @@ func Build(x *ipcg.Index) *Graph {
 		if s.Kind != ipcg.ScopeMain {
 			continue
 		}
-		done, failed := &Point{}, &Point{Failed: true}
+		done, failed := b.point(Point{}), b.point(Point{Failed: true})
 		for _, n := range x.Members(s.ID) {
 			for _, e := range x.Endpoints(n) {
 				done.Reads, failed.Reads = done.Reads.With(e.Reply...), failed.Reads.With(e.ReplyOnFailure...)
@@ -42,6 +42,14 @@ type builder struct {
 	inner   map[string][]*ipcg.Scope
 	last    map[string]*occurrence
 	regions map[*ipcg.Node]ipcg.Region
+	spare   []roomyPoint
+}
+
+const maxBatch = 128
+
+type roomyPoint struct {
+	Point
+	arc [1]Arc
 }
 
 // exits are where control goes from inside a scope.
@@ -70,7 +78,22 @@ type original struct {
 
 func (p *Point) link(to *Point, share float64) { p.Arcs = append(p.Arcs, Arc{To: to, Share: share}) }
 
-func junction(to *Point, share float64) *Point { return &Point{Arcs: []Arc{{To: to, Share: share}}} }
+// point adds a point, with room for one arc. A large flow has tens of thousands, so they are allocated in batches.
+func (b *builder) point(p Point) *Point {
+	if len(b.spare) == 0 {
+		b.spare = make([]roomyPoint, min(len(b.x.Flow.Nodes)/2+8, maxBatch))
+	}
+	room := &b.spare[0]
+	b.spare, room.Point = b.spare[1:], p
+	room.Arcs = room.arc[:0]
+	return &room.Point
+}
+
+func (b *builder) junction(to *Point, share float64) *Point {
+	p := b.point(Point{})
+	p.link(to, share)
+	return p
+}
 
 // scope adds an occurrence of s that leaves through outer, and returns its entry.
 func (b *builder) scope(s *ipcg.Scope, outer exits) *Point {
@@ -80,18 +103,18 @@ func (b *builder) scope(s *ipcg.Scope, outer exits) *Point {
 		o.fail.link(outer.fail, 0)
 		return o.entry
 	}
-	o := &occurrence{entry: &Point{}, building: true, points: map[*ipcg.Node]*Point{}}
-	o.exits = exits{junction(outer.back, 1), junction(outer.stop, 1), junction(outer.fail, 0), outer.resumes}
-	o.finish = junction(o.stop, 0)
-	b.last[s.ID] = o
 	members := b.x.Members(s.ID)
+	o := &occurrence{entry: b.point(Point{}), building: true, points: make(map[*ipcg.Node]*Point, len(members))}
+	o.exits = exits{b.junction(outer.back, 1), b.junction(outer.stop, 1), b.junction(outer.fail, 0), outer.resumes}
+	o.finish = b.junction(o.stop, 0)
+	b.last[s.ID] = o
 	b.budget -= len(members) + 1
 
 	inside := b.attach(s, o)
 	for _, n := range members {
-		p := &Point{Node: n}
+		p := b.point(Point{Node: n})
 		if n.Fan != nil || n.Invokes != nil && n.Invokes.TestsLast {
-			p.Before = &Point{}
+			p.Before = b.point(Point{})
 		}
 		o.points[n] = p
 		if n.Type == ipcg.Start {
@@ -116,7 +139,7 @@ func (b *builder) scope(s *ipcg.Scope, outer exits) *Point {
 // attach adds the handlers and completions of s, and returns the exits for its steps.
 func (b *builder) attach(s *ipcg.Scope, o *occurrence) exits {
 	inside := o.exits
-	inside.fail = junction(o.fail, 0)
+	inside.fail = b.junction(o.fail, 0)
 	for _, sub := range b.inner[s.ID] {
 		switch sub.Kind {
 		case ipcg.ScopeCompletion:
@@ -130,7 +153,7 @@ func (b *builder) attach(s *ipcg.Scope, o *occurrence) exits {
 }
 
 func (b *builder) completion(s *ipcg.Scope, o *occurrence) {
-	after := &Point{}
+	after := b.point(Point{})
 	for _, exit := range []*Point{o.back, o.stop, o.fail} {
 		after.link(exit.Arcs[0].To, 0)
 	}
@@ -147,7 +170,7 @@ func (b *builder) handler(s *ipcg.Scope, o *occurrence, inside *exits) {
 		h = &ipcg.Handler{Resume: ipcg.ResumeUnknown}
 	}
 	may := func(r ipcg.Resume) bool { return h.Resume == r || h.Resume == ipcg.ResumeUnknown }
-	end := &Point{}
+	end := b.point(Point{})
 	if may(ipcg.ResumeFinish) {
 		end.link(o.finish, 0)
 	}
@@ -160,7 +183,7 @@ func (b *builder) handler(s *ipcg.Scope, o *occurrence, inside *exits) {
 	if may(ipcg.ResumeStep) {
 		inside.resumes = append(slices.Clip(inside.resumes), end)
 	}
-	entry := junction(b.scope(s, exits{back: end, stop: o.finish, fail: o.fail, resumes: o.resumes}), 0)
+	entry := b.junction(b.scope(s, exits{back: end, stop: o.finish, fail: o.fail, resumes: o.resumes}), 0)
 	if h.When != nil {
 		entry.Reads = h.When.Effects.Reads
 	}
@@ -229,13 +252,13 @@ func end(p *Point, ending ipcg.Ending, to exits) {
 
 // call connects p to the scope that it invokes, and returns the point after the call.
 func (b *builder) call(p *Point, to exits) *Point {
-	call, after := p.Node.Invokes, &Point{Openers: []*Point{p}}
+	call, after := p.Node.Invokes, b.point(Point{Openers: []*Point{p}})
 	callee := b.x.Scope(call.Scope)
 	if p.Before != nil {
 		p.Before.link(p, 0)
 	}
 	if callee == nil {
-		unknown := &Point{Reads: ipcg.Opaque("").Reads, Fail: to.fail}
+		unknown := b.point(Point{Reads: ipcg.Opaque("").Reads, Fail: to.fail})
 		p.link(unknown, 1)
 		unknown.link(after, 1)
 		return after
@@ -243,7 +266,7 @@ func (b *builder) call(p *Point, to exits) *Point {
 	to.back = after
 	switch call.Mode {
 	case ipcg.CallCopy:
-		nowhere := &Point{}
+		nowhere := b.point(Point{})
 		p.link(b.scope(callee, exits{back: nowhere, stop: nowhere, fail: nowhere}), 1)
 		p.link(after, 1)
 	case ipcg.CallMaybe:
@@ -259,7 +282,7 @@ func (b *builder) call(p *Point, to exits) *Point {
 
 // loop lets the body run any number of times. The usual way through it is one round.
 func (b *builder) loop(test *Point, body *ipcg.Scope, to exits) {
-	after, round := to.back, &Point{}
+	after, round := to.back, b.point(Point{})
 	to.back = round
 	entry := b.scope(body, to)
 	if test.Before != nil {

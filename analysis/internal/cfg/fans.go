@@ -46,7 +46,7 @@ func (b *builder) fans(members []*ipcg.Node, o *occurrence, inside exits) map[*i
 		for _, member := range region.Nodes {
 			to, nested := inRegion[member]
 			if !nested {
-				to = exits{inside.back, junction(inside.stop, 1), junction(inside.fail, 0), inside.resumes}
+				to = exits{inside.back, b.junction(inside.stop, 1), b.junction(inside.fail, 0), inside.resumes}
 				inRegion[member] = to
 			}
 			to.stop.link(stop, 0)
@@ -65,7 +65,7 @@ func latestSurvives(region ipcg.Region) bool {
 // gathers connects a fan to its gathers. A copy that stops, is handled or fails may be gathered all
 // the same: it gets there through the junctions returned.
 func (b *builder) gathers(fan *Point, region ipcg.Region, o *occurrence) (stop, fail *Point) {
-	stop, fail = &Point{}, &Point{}
+	stop, fail = b.point(Point{}), b.point(Point{})
 	o.finish.link(stop, 0)
 	for _, n := range region.Gathers {
 		gather, g := o.points[n], *n.Gather

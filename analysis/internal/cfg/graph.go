@@ -5,6 +5,7 @@ package cfg
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/reco/reco/ipcg"
 )
@@ -17,6 +18,7 @@ type Graph struct {
 	// Points are those that an entry reaches, each before its successors unless they form a loop.
 	Points []*Point
 
+	listed sync.Once
 	byNode map[*ipcg.Node][]*Point
 }
 
@@ -36,6 +38,8 @@ type Point struct {
 	Before *Point
 	// Openers are the calls or fans that the point closes. It runs no more often than they do.
 	Openers []*Point
+
+	seen bool // while the graph is sorted
 }
 
 // Passage tells whether a part of the state travels along an arc.
@@ -58,7 +62,21 @@ type Arc struct {
 }
 
 // Of returns the reachable occurrences of a node.
-func (g *Graph) Of(n *ipcg.Node) []*Point { return g.byNode[n] }
+func (g *Graph) Of(n *ipcg.Node) []*Point {
+	g.listed.Do(g.list)
+	return g.byNode[n]
+}
+
+func (g *Graph) list() {
+	g.byNode = make(map[*ipcg.Node][]*Point, len(g.Index.Flow.Nodes))
+	for i, p := range g.Points {
+		if earlier := g.byNode[p.Node]; earlier != nil {
+			g.byNode[p.Node] = append(earlier, p)
+		} else if p.Node != nil {
+			g.byNode[p.Node] = g.Points[i : i+1 : i+1]
+		}
+	}
+}
 
 // Next yields the points that can follow p, the one for its failure too.
 func (p *Point) Next(yield func(*Point) bool) {
@@ -75,14 +93,13 @@ func (p *Point) Next(yield func(*Point) bool) {
 // sort lists the reachable points in reverse postorder. Exceptional ways are explored last and on
 // their own, so that they cannot disturb the order of the usual ones.
 func (g *Graph) sort() {
-	seen := map[*Point]bool{}
-	var order []*Point
+	order := make([]*Point, 0, 2*len(g.Index.Flow.Nodes))
 	var visit func(p *Point, usual bool)
 	visit = func(p *Point, usual bool) {
-		if seen[p] {
+		if p.seen {
 			return
 		}
-		seen[p] = true
+		p.seen = true
 		if !usual && p.Fail != nil {
 			visit(p.Fail, usual)
 		}
@@ -106,11 +123,7 @@ func (g *Graph) sort() {
 	slices.Reverse(order)
 	g.Points = append(g.Points, order...)
 
-	g.byNode = map[*ipcg.Node][]*Point{}
 	for i, p := range g.Points {
 		p.Order = i
-		if p.Node != nil {
-			g.byNode[p.Node] = append(g.byNode[p.Node], p)
-		}
 	}
 }

@@ -1,10 +1,10 @@
 package checks
 
 import (
+	"iter"
 	"slices"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
 
@@ -27,17 +27,17 @@ type candidate struct {
 // name in another style or of another kind, or a name that is a slip of a key or two away.
 func likelyMeant(f *facts.Facts, reader *ipcg.Node, e ipcg.Element) (meant candidate) {
 	name := letters(e.Name)
-	length := utf8.RuneCountInString(name)
+	length := letterCount(name)
 	best := 2*min(len(name)/lettersPerSlip, 2) + 4
 	for _, n := range f.Flow.Nodes {
 		if n.ID == reader.ID {
 			continue
 		}
-		for _, w := range namedWrites(f, n) {
-			other := letters(w.Name)
-			if apart := utf8.RuneCountInString(other) - length; 2+2*max(apart, -apart) >= best && !w.Overlaps(e) {
+		for w := range namedWrites(f, n) {
+			if apart := letterCount(w.Name) - length; 2+2*max(apart, -apart) >= best && !w.Overlaps(e) {
 				continue // each letter more or less is a slip
 			}
+			other := letters(w.Name)
 			if digits(other) != digits(name) { // numbered names differ on purpose
 				continue
 			}
@@ -62,17 +62,23 @@ func oneSlip(a, b string) bool {
 	return digits(a) == digits(b) && levenshtein.ComputeDistance(a, b) <= min(len(b)/lettersPerSlip, 1)
 }
 
-// namedWrites returns the headers, properties and variables to which a step gives a value by name.
-func namedWrites(f *facts.Facts, n *ipcg.Node) ipcg.Set {
-	set := slices.Clone(f.ProgramEffects(f.Node(n.ID)).Writes)
-	for _, row := range n.Assignments {
-		if row.Value != nil {
-			set = append(set, row.Target)
+// namedWrites yields the headers, properties and variables to which a step gives a value by name.
+func namedWrites(f *facts.Facts, n *ipcg.Node) iter.Seq[ipcg.Element] {
+	named := func(e ipcg.Element) bool {
+		return !e.Wild && (e.Kind == ipcg.Header || e.Kind == ipcg.Property || e.Kind == ipcg.Variable)
+	}
+	return func(yield func(ipcg.Element) bool) {
+		for _, e := range f.ProgramEffects(f.Node(n.ID)).Writes {
+			if named(e) && !yield(e) {
+				return
+			}
+		}
+		for i := range n.Assignments {
+			if row := &n.Assignments[i]; row.Value != nil && named(row.Target) && !yield(row.Target) {
+				return
+			}
 		}
 	}
-	return slices.DeleteFunc(set, func(e ipcg.Element) bool {
-		return e.Wild || e.Kind != ipcg.Header && e.Kind != ipcg.Property && e.Kind != ipcg.Variable
-	})
 }
 
 // orphaned reports whether the flow never reads the candidate by name, which makes a slip likely.
@@ -82,9 +88,20 @@ func (c candidate) orphaned(f *facts.Facts) bool {
 	})
 }
 
+func isSeparator(r rune) bool { return r == '_' || r == '-' || r == ' ' }
+
+func letterCount(name string) (count int) {
+	for _, r := range name {
+		if !isSeparator(r) {
+			count++
+		}
+	}
+	return count
+}
+
 func letters(name string) string {
 	return strings.Map(func(r rune) rune {
-		if r == '_' || r == '-' || r == ' ' {
+		if isSeparator(r) {
 			return -1
 		}
 		return unicode.ToLower(r)

@@ -2,6 +2,7 @@ package live
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/reco/reco/ipcg"
 )
@@ -20,7 +21,7 @@ type part struct {
 
 // carry turns needs on the payload after a step into needs on the payload before it.
 func (a *Analysis) carry(needs []Need, carries []ipcg.Carry) []Need {
-	var earlier []Need
+	earlier := make([]Need, 0, len(needs))
 	for _, c := range carries {
 		to := ipcg.SplitPath(c.To)
 		for _, need := range needs {
@@ -31,10 +32,14 @@ func (a *Analysis) carry(needs []Need, carries []ipcg.Carry) []Need {
 				}
 				continue
 			}
+			if c == (ipcg.Carry{}) && len(a.facts) <= maxFacts && strings.Count(need.Path, "/") <= maxPathSteps {
+				earlier = append(earlier, need)
+				continue
+			}
 			for _, rest := range remainders(ipcg.SplitPath(need.Path), to, need.Shallow) {
 				moved := need
 				moved.Path = c.From + ipcg.JoinPath(rest)
-				if len(a.facts) > maxFacts || len(ipcg.SplitPath(moved.Path)) > maxPathSteps {
+				if len(a.facts) > maxFacts || strings.Count(moved.Path, "/")-strings.Count(moved.Path, "//") > maxPathSteps {
 					moved.Path, moved.Shallow, moved.Level = c.From, false, min(need.Level, Maybe)
 				}
 				earlier = append(earlier, moved)

@@ -4,6 +4,8 @@
 package live
 
 import (
+	"iter"
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -57,8 +59,11 @@ type table struct {
 
 	facts   []fact
 	numbers map[fact]uint
-	wild    map[wildRead]*bitset.BitSet
-	hints   bitset.BitSet // the facts that only tell of a shape
+	// unlisted has, by step, the range of its facts that numbers lacks. A mapping reads thousands of paths, and
+	// seldom is one of them looked for.
+	unlisted map[*ipcg.Node][2]uint
+	wild     map[wildRead]*bitset.BitSet
+	hints    bitset.BitSet // the facts that only tell of a shape
 }
 
 type wildRead struct {
@@ -88,7 +93,7 @@ func newTable(x *ipcg.Index) *table {
 	for _, e := range x.Flow.Endpoints {
 		t.name(e.Admits)
 	}
-	t.numbers, t.facts = make(map[fact]uint, paths), make([]fact, 0, paths+2*len(t.holders))
+	t.numbers, t.unlisted, t.facts = map[fact]uint{}, map[*ipcg.Node][2]uint{}, make([]fact, 0, paths+2*len(t.holders))
 	return t
 }
 
@@ -137,12 +142,49 @@ func (t *table) add(set *bitset.BitSet, h *holder, need Need) {
 		set.Set(h.whole[need.Level] - 1)
 		return
 	}
+	if need.Path != "" {
+		t.list(need.By)
+	}
 	number, ok := t.numbers[f]
 	if !ok {
 		number = t.number(f)
 		t.numbers[f] = number
 	}
 	set.Set(number)
+}
+
+// readFirst is read for a step's program, before the step has any other fact.
+func (t *table) readFirst(set *bitset.BitSet, elements ipcg.Set, by *ipcg.Node) {
+	const many = 16
+	if len(elements) < many {
+		t.read(set, elements, Read, by)
+		return
+	}
+	first := uint(len(t.facts))
+	for i, e := range elements {
+		if e.Path == "" || e.Kind != ipcg.Payload {
+			t.read(set, elements[i:i+1], Read, by)
+		} else {
+			set.Set(t.number(fact{t.payload, Need{Path: e.Path, Shallow: e.Shallow, Level: levelOf(e, Read), By: by}}))
+		}
+	}
+	t.unlisted[by] = [2]uint{first, uint(len(t.facts))}
+}
+
+func (t *table) list(by *ipcg.Node) {
+	if span, ok := t.unlisted[by]; ok {
+		delete(t.unlisted, by)
+		for number := span[0]; number < span[1]; number++ {
+			t.numbers[t.facts[number]] = number
+		}
+	}
+}
+
+func levelOf(e ipcg.Element, limit Level) Level {
+	if e.Maybe {
+		return min(limit, Maybe)
+	}
+	return limit
 }
 
 func (t *table) number(f fact) uint {
@@ -158,11 +200,7 @@ func (t *table) number(f fact) uint {
 // read adds the facts for reading the elements, at no more than the given level.
 func (t *table) read(set *bitset.BitSet, elements ipcg.Set, limit Level, by *ipcg.Node) {
 	for _, e := range elements {
-		level := limit
-		if e.Maybe {
-			level = min(level, Maybe)
-		}
-		switch {
+		switch level := levelOf(e, limit); {
 		case e.Kind == ipcg.Payload:
 			t.add(set, t.payload, Need{Path: e.Path, Shallow: e.Shallow, Level: level, By: by})
 		case e.Wild:
@@ -193,20 +231,33 @@ func (t *table) readAll(r wildRead) *bitset.BitSet {
 // needs returns the facts of one holder in a set.
 func (t *table) needs(set *bitset.BitSet, h *holder) []Need {
 	found := slices.Grow([]Need(nil), int(set.IntersectionCardinality(&h.facts)))
-	for number := range h.facts.EachSet() {
-		if set.Test(number) {
-			found = append(found, t.facts[number].Need)
-		}
+	for number := range both(set, &h.facts) {
+		found = append(found, t.facts[number].Need)
 	}
 	return found
 }
 
 func (t *table) level(set *bitset.BitSet, h *holder) Level {
 	level := Dead
-	for number := range h.facts.EachSet() {
-		if set.Test(number) {
-			level = max(level, t.facts[number].Level)
+	for number := range both(set, &h.facts) {
+		if level = max(level, t.facts[number].Level); level == Read {
+			break
 		}
 	}
 	return level
+}
+
+// both yields the numbers that two sets share.
+func both(a, b *bitset.BitSet) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		const wordSize = 64
+		first, second := a.Words(), b.Words()
+		for i := range min(len(first), len(second)) {
+			for word := first[i] & second[i]; word != 0; word &= word - 1 {
+				if !yield(i*wordSize + bits.TrailingZeros64(word)) {
+					return
+				}
+			}
+		}
+	}
 }

@@ -57,18 +57,19 @@ const maxSearch = 500
 // Reader returns the nearest step after n that reads e at least as surely as level says, or nil.
 func (a *Analysis) Reader(n *ipcg.Node, e ipcg.Element, level Level) *ipcg.Node {
 	queue := append([]*cfg.Point(nil), a.graph.Of(n)...)
-	seen, h := map[*cfg.Point]bool{}, a.holder(e)
+	seen, h := a.seen.ClearAll(), a.holder(e)
 	for i := 0; h != nil && i < min(len(queue), maxSearch); i++ {
 		for next := range queue[i].Next {
-			if seen[next] || a.level(&a.in[next.Order], h) < level {
+			if seen.Test(uint(next.Order)) || a.level(&a.in[next.Order], h) < level {
 				continue
 			}
-			seen[next], queue = true, append(queue, next)
+			seen.Set(uint(next.Order))
+			queue = append(queue, next)
 			if next.Node == nil {
 				continue
 			}
 			for _, read := range a.graph.Index.Effects(next.Node).Reads {
-				if (level < Read || !read.Maybe) && read.Overlaps(e) {
+				if read.Kind == e.Kind && (level < Read || !read.Maybe) && read.Overlaps(e) {
 					return next.Node
 				}
 			}

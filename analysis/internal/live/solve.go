@@ -16,6 +16,8 @@ type Analysis struct {
 	in    []bitset.BitSet // by the order of a point
 	steps map[*ipcg.Node]*step
 	parts map[part]*ipcg.Shape
+	// live and failure serve one transfer after the other, and seen one search for a reader.
+	live, failure, seen bitset.BitSet
 }
 
 // step is what the analysis keeps of a node, over all its occurrences.
@@ -32,27 +34,29 @@ type step struct {
 func Solve(g *cfg.Graph) *Analysis {
 	a := &Analysis{
 		table: newTable(g.Index), graph: g, in: make([]bitset.BitSet, len(g.Points)),
-		steps: map[*ipcg.Node]*step{}, parts: map[part]*ipcg.Shape{},
+		steps: make(map[*ipcg.Node]*step, len(g.Index.Flow.Nodes)), parts: map[part]*ipcg.Shape{},
 	}
-	before := make([][]int, len(g.Points))
-	stale := make([]bool, len(g.Points))
-	for i, p := range g.Points {
-		stale[i] = true
+	// times has when each point was last worked out, and when its result last grew.
+	times, now := make([]struct{ visited, grown int32 }, len(g.Points)), int32(0)
+	stale := func(p *cfg.Point) bool {
 		for next := range p.Next {
-			before[next.Order] = append(before[next.Order], i)
+			if times[next.Order].grown >= times[p.Order].visited {
+				return true
+			}
 		}
+		return times[p.Order].visited == 0
 	}
-	for slices.Contains(stale, true) {
+	for grew := true; grew; {
+		grew = false
 		for i, p := range slices.Backward(g.Points) {
-			if !stale[i] {
+			if !stale(p) {
 				continue
 			}
-			stale[i] = false
-			if in := a.transfer(p); !a.in[i].IsSuperSet(in) {
+			now++
+			times[i].visited = now
+			if in := a.transfer(p); in.DifferenceCardinality(&a.in[i]) > 0 {
 				a.in[i].InPlaceUnion(in)
-				for _, earlier := range before[i] {
-					stale[earlier] = true
-				}
+				times[i].grown, grew = now, true
 			}
 		}
 	}
@@ -65,7 +69,7 @@ func (a *Analysis) step(n *ipcg.Node) *step {
 	}
 	s := &step{program: a.graph.Index.ProgramEffects(n), afterRow: make([]bitset.BitSet, len(n.Assignments))}
 	a.steps[n] = s
-	a.read(&s.reads, s.program.Reads, Read, n)
+	a.readFirst(&s.reads, s.program.Reads, n)
 	if n.Body.Input != nil {
 		a.add(&s.reads, a.payload, Need{Shape: n.Body.Input, By: n})
 	}
@@ -85,15 +89,17 @@ func (a *Analysis) step(n *ipcg.Node) *step {
 
 // transfer returns what is live before p, given what is live after it.
 func (a *Analysis) transfer(p *cfg.Point) *bitset.BitSet {
-	live, failure := &bitset.BitSet{}, &bitset.BitSet{}
+	live, failure := a.live.ClearAll(), a.failure.ClearAll()
 	for _, arc := range p.Arcs {
 		a.along(live, arc)
 	}
+	// Many payloads take the way to a handler, so the schema that it expects says nothing about any one of them.
 	if p.Fail != nil {
-		failure = a.withoutHints(&a.in[p.Fail.Order])
+		failure.InPlaceUnion(&a.in[p.Fail.Order])
+		failure.InPlaceDifference(&a.hints)
 	}
 	if p.Node != nil && p.Node.Ending == ipcg.EndFail {
-		live = a.withoutHints(live)
+		live.InPlaceDifference(&a.hints)
 	}
 	if p.Node == nil {
 		level := Read
@@ -126,15 +132,6 @@ func (a *Analysis) transfer(p *cfg.Point) *bitset.BitSet {
 		live.InPlaceUnion(failure)
 	}
 	return live
-}
-
-// withoutHints is for the way to a handler. Many payloads take it, so the schema that the handler expects
-// says nothing about any one of them.
-func (a *Analysis) withoutHints(live *bitset.BitSet) *bitset.BitSet {
-	if live.IntersectionCardinality(&a.hints) == 0 {
-		return live
-	}
-	return live.Difference(&a.hints)
 }
 
 // along adds to live what is live at the end of an arc, as far as it travels along it.

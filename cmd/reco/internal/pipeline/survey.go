@@ -2,16 +2,15 @@ package pipeline
 
 import (
 	"context"
-	"slices"
 	"sync/atomic"
 
 	"github.com/reco/reco/corpus"
 	"github.com/reco/reco/ipcg"
 )
 
-// keptBytes bounds the flows that wait in memory between survey and analysis, beside the [callable]
-// ones, which all do. The others are imported a second time.
-const keptBytes = 48 << 20
+// keptBytes bounds the flows that wait in memory between survey and analysis. The others are imported
+// a second time.
+const keptBytes = 64 << 20
 
 // bytesPerNode estimates the size of a model.
 const bytesPerNode = 3 << 10
@@ -20,11 +19,6 @@ const bytesPerNode = 3 << 10
 type reading struct {
 	flows    []*ipcg.Flow
 	problems []corpus.Problem
-}
-
-// callable tells the flows that the catalog keeps through the survey, so that keeping them costs nothing.
-func callable(f *ipcg.Flow) bool {
-	return slices.ContainsFunc(f.Endpoints, func(e *ipcg.Endpoint) bool { return e.Direction == ipcg.Sender && e.Channel != "" })
 }
 
 // survey shows every flow to p.Survey. It returns a place for each artifact, filled for those whose
@@ -41,9 +35,7 @@ func (p *Pipeline) survey(ctx context.Context, workers pool, budget int64) []*re
 			r.flows, r.problems = p.read(p.Catalog.Artifacts[i])
 			read, own := len(r.problems), 0
 			for _, f := range r.flows {
-				if !callable(f) {
-					own += len(f.Text) + bytesPerNode*len(f.Nodes)
-				}
+				own += len(f.Text) + bytesPerNode*len(f.Nodes)
 				if err := Guard(func() error { p.Survey(f); return nil }); err != nil {
 					r.problems = append(r.problems, problemOf(f, err))
 				}
