@@ -1,5 +1,7 @@
-// Package collector paces the garbage collector. By default it runs whenever the heap has doubled,
-// which is too often for a small heap and too seldom for a large one.
+// Package collector paces the garbage collector. By default it runs whenever the heap has doubled, which is
+// too often for a small heap. It also marks beside the work, on a quarter of the processors, and all that
+// time the work pays for write barriers, and what it allocates counts as live. Collecting while the workers
+// wait costs half as much.
 package collector
 
 import (
@@ -7,28 +9,49 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"sync"
 )
 
-const (
-	// room is the memory that the runtime may take while little of the heap is live.
-	room = 264 << 20
-	// growth keeps a run on a few flows from taking all that room, in percent of what is live.
-	growth = 1600
+// room is the size that the heap may reach while little of it is live.
+const room = 192 << 20
+
+var (
+	mu sync.Mutex
+	// paced is nil if the runtime decides alone.
+	paced *pacer
 )
 
-// Pace sets the pace anew after each collection, unless the user has set one.
+// Pace takes over the timing of collections, unless the user has set it.
 func Pace() {
 	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetGCPercent(growth)
-		pace(room)
+		paced = &pacer{measure: measure, allowed: room}
+		watch(paced)
+		debug.SetGCPercent(-1)
 	}
 }
 
-// pace never lowers the limit, since the peak of memory is what counts.
-func pace(limit int64) {
-	limit = max(limit, needed(measure))
-	debug.SetMemoryLimit(limit)
-	runtime.AddCleanup(new(*int), pace, limit)
+// watch sets the limit at which the runtime steps in, as it must when one piece of work is long. It runs again
+// after each collection.
+func watch(p *pacer) {
+	mu.Lock()
+	defer mu.Unlock()
+	p.update()
+	debug.SetMemoryLimit(p.limit())
+	runtime.AddCleanup(new(*int), watch, p)
+}
+
+// Pause is for workers to call between two pieces of work. It waits for a collection if one is due.
+func Pause() {
+	mu.Lock()
+	defer mu.Unlock()
+	if paced == nil || !paced.due() {
+		return
+	}
+	// This call waits for a collection that the runtime has begun, which then is enough.
+	if debug.SetMemoryLimit(paced.limit()); paced.due() {
+		runtime.GC()
+		paced.update()
+	}
 }
 
 func measure(name string) int64 {
@@ -37,12 +60,35 @@ func measure(name string) int64 {
 	return int64(sample[0].Value.Uint64())
 }
 
-// needed leaves room for a third more than is live. What the runtime takes beside the objects counts
-// against the limit too, and without it a fragmented heap would be collected without pause.
-func needed(measure func(name string) int64) int64 {
-	beside := measure("/memory/classes/total:bytes")
-	for _, class := range []string{"objects", "free", "released"} {
-		beside -= measure("/memory/classes/heap/" + class + ":bytes")
+type pacer struct {
+	measure func(name string) int64
+	// allowed is the size of the heap that calls for a collection. It never falls, since the peak is what counts.
+	allowed int64
+	// These are from the end of the last collection.
+	cycles, live, allocated int64
+}
+
+// update takes note of a new collection. The heap may grow by three quarters of what two in a row found live,
+// since the first may have met a large flow.
+func (p *pacer) update() {
+	if cycles := p.measure("/gc/cycles/total:gc-cycles"); cycles != p.cycles {
+		live := p.measure("/gc/heap/live:bytes")
+		p.allowed = max(p.allowed, min(live, p.live)*7/4, live*5/4)
+		p.cycles, p.live, p.allocated = cycles, live, p.measure("/gc/heap/allocs:bytes")
 	}
-	return measure("/gc/heap/live:bytes")*4/3 + beside
+}
+
+func (p *pacer) due() bool {
+	p.update()
+	return p.live+p.measure("/gc/heap/allocs:bytes")-p.allocated > p.allowed
+}
+
+// limit is so far above the allowed heap that the runtime seldom begins first. What it takes beside the objects
+// counts against the limit too, and without that a fragmented heap would be collected without pause.
+func (p *pacer) limit() int64 {
+	beside := p.measure("/memory/classes/total:bytes")
+	for _, class := range []string{"objects", "free", "released"} {
+		beside -= p.measure("/memory/classes/heap/" + class + ":bytes")
+	}
+	return max(p.allowed*11/8, p.allowed+beside)
 }

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/reco/reco/analysis"
+	"github.com/reco/reco/cmd/reco/internal/collector"
 	"github.com/reco/reco/corpus"
 	"github.com/reco/reco/importers"
 	"github.com/reco/reco/ipcg"
@@ -176,6 +177,7 @@ func problemOf(f *ipcg.Flow, err error) corpus.Problem {
 }
 
 func (p *Pipeline) read(a *corpus.Artifact) (flows []*ipcg.Flow, problems []corpus.Problem) {
+	collector.Pause()
 	for _, importer := range p.Importers {
 		err := Guard(func() error {
 			found, unread := importer.Import(p.Catalog, a)
@@ -196,6 +198,7 @@ func (p *Pipeline) read(a *corpus.Artifact) (flows []*ipcg.Flow, problems []corp
 
 // Analyze runs the analyzers on one flow. After a failure the flow has no result.
 func (p *Pipeline) Analyze(model *ipcg.Flow) (reports.Flow, error) {
+	collector.Pause()
 	flow := reports.Flow{Model: model}
 	err := Guard(func() (err error) {
 		if flow.Result, err = analysis.Run(model, p.Analyzers...); err == nil && p.Review != nil {
