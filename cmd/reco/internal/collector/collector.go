@@ -48,7 +48,7 @@ func Pause() {
 		return
 	}
 	// This call waits for a collection that the runtime has begun, which then is enough.
-	if debug.SetMemoryLimit(paced.limit()); paced.due() {
+	if debug.SetGCPercent(-1); paced.due() {
 		runtime.GC()
 		paced.update()
 	}
