@@ -181,11 +181,11 @@ func (a *archive) unpack(f *zip.File) ([]byte, error) {
 	}
 	packed := a.cache.buffers.take(f.CompressedSize64)
 	defer a.cache.buffers.give(packed)
-	if err := readRaw(f, packed); err != nil {
+	if err := readRaw(f, *packed); err != nil {
 		return nil, err
 	}
 	data := make([]byte, f.UncompressedSize64)
-	return data, inflateInto(data, packed)
+	return data, inflateInto(data, *packed)
 }
 
 func readRaw(f *zip.File, into []byte) error {

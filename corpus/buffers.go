@@ -1,40 +1,42 @@
 package corpus
 
 import (
+	"math/bits"
 	"slices"
 	"sync"
+	"weak"
 )
 
-// bufferSizes are few, because memory that is touched for the first time is slow.
-var bufferSizes = [...]uint64{256 << 10, 2 * mebibyte, 16 * mebibyte}
-
-// buffers lends memory for the files of a catalog. It has as many of each size as were ever needed at once; a
-// [sync.Pool] would make several times as many. A file that is larger still gets memory of its own.
+// buffers lends memory for the files of a catalog. A [sync.Pool] would make several times as many, and keep
+// the largest alive through two collections, where these last only until the next.
 type buffers struct {
 	mu   sync.Mutex
-	free [len(bufferSizes)][][]byte
+	free []weak.Pointer[[]byte]
 }
 
-func (b *buffers) take(size uint64) []byte {
-	class, _ := slices.BinarySearch(bufferSizes[:], size)
-	if class == len(bufferSizes) {
-		return make([]byte, size)
-	}
+// take returns the smallest free buffer that has room, or else a new one.
+func (b *buffers) take(size uint64) *[]byte {
 	b.mu.Lock()
-	defer b.mu.Unlock()
-	last := len(b.free[class]) - 1
-	if last < 0 {
-		return make([]byte, size, bufferSizes[class])
+	var best *[]byte
+	for _, free := range b.free {
+		if buffer := free.Value(); buffer != nil && uint64(cap(*buffer)) >= size && (best == nil || cap(*buffer) < cap(*best)) {
+			best = buffer
+		}
 	}
-	buffer := b.free[class][last]
-	b.free[class] = b.free[class][:last]
-	return buffer[:size]
+	b.free = slices.DeleteFunc(b.free, func(free weak.Pointer[[]byte]) bool { return free.Value() == nil || free.Value() == best })
+	b.mu.Unlock()
+	if best == nil {
+		// Rounding up spares a run of growing files a buffer each.
+		best = new(make([]byte, min(max(uint64(1)<<bits.Len64(size), 128<<10), size+2*mebibyte)))
+	}
+	*best = (*best)[:size]
+	return best
 }
 
-func (b *buffers) give(buffer []byte) {
-	if class, ours := slices.BinarySearch(bufferSizes[:], uint64(cap(buffer))); ours {
+func (b *buffers) give(buffer *[]byte) {
+	if buffer != nil {
 		b.mu.Lock()
 		defer b.mu.Unlock()
-		b.free[class] = append(b.free[class], buffer)
+		b.free = append(b.free, weak.Make(buffer))
 	}
 }

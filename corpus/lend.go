@@ -16,19 +16,20 @@ func (v *view) Lend(name string, use func(identity []byte, content func() ([]byt
 	}
 	a, _ := v.tree.store.(*archive) // no other store has entries
 	buffers := &a.cache.buffers
-	stream := buffers.take(f.CompressedSize64 + 2*binary.MaxVarintLen64)[:f.CompressedSize64]
-	defer buffers.give(stream)
+	packed := buffers.take(f.CompressedSize64 + 2*binary.MaxVarintLen64)
+	defer buffers.give(packed)
+	stream := (*packed)[:f.CompressedSize64]
 	if readRaw(f, stream) != nil {
 		return false
 	}
-	var plain []byte
+	var plain *[]byte
 	defer func() { buffers.give(plain) }()
 	use(binary.AppendUvarint(binary.AppendUvarint(stream, f.UncompressedSize64), uint64(f.CRC32)), sync.OnceValues(func() ([]byte, error) {
 		plain = buffers.take(f.UncompressedSize64)
-		if err := checked(f, plain, inflateInto(plain, stream)); err != nil {
+		if err := checked(f, *plain, inflateInto(*plain, stream)); err != nil {
 			return nil, wrapPath(name, err)
 		}
-		return plain, nil
+		return *plain, nil
 	}))
 	return true
 }

@@ -68,12 +68,15 @@ type pacer struct {
 	cycles, live, allocated int64
 }
 
-// update takes note of a new collection. The heap may grow by three quarters of what two in a row found live,
-// since the first may have met a large flow.
+// update takes note of a new collection. If two in a row find the room nearly full, the heap may be three quarters
+// larger than what is live. One alone may just have met a large flow.
 func (p *pacer) update() {
 	if cycles := p.measure("/gc/cycles/total:gc-cycles"); cycles != p.cycles {
 		live := p.measure("/gc/heap/live:bytes")
-		p.allowed = max(p.allowed, min(live, p.live)*7/4, live*5/4)
+		p.allowed = max(p.allowed, live*5/4)
+		if lasting := min(live, p.live); lasting > room*3/4 {
+			p.allowed = max(p.allowed, lasting*7/4)
+		}
 		p.cycles, p.live, p.allocated = cycles, live, p.measure("/gc/heap/allocs:bytes")
 	}
 }
