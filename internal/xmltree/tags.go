@@ -115,7 +115,9 @@ func (p *parser) attributes(n *Node) error {
 			room := p.memory.attrs.take(&attrPool, max(2*len(own)+1, p.batch()))
 			p.attrs, first = room[:copy(room, own)], 0
 		}
-		p.attrs = append(p.attrs, Attr{prefix, local, value, span})
+		p.attrs = p.attrs[:len(p.attrs)+1]
+		a := &p.attrs[len(p.attrs)-1]
+		a.Prefix, a.Name, a.Value, a.Span = prefix, local, value, span
 	}
 	if end := len(p.attrs); end > first {
 		n.Attrs = p.attrs[first:end:end]

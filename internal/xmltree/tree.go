@@ -46,21 +46,27 @@ type Attr struct {
 // Attr returns the value of the attribute with that local name, or "". Like the other look-ups it
 // ignores prefixes and works on a nil node.
 func (n *Node) Attr(name string) string {
-	a, _ := n.LookupAttr(name)
-	return a.Value
+	if a := n.find(name); a != nil {
+		return a.Value
+	}
+	return ""
 }
 
 // LookupAttr returns the attribute with that local name, preferring one without a prefix.
 func (n *Node) LookupAttr(name string) (found Attr, ok bool) {
-	if n == nil {
-		return found, false
+	if a := n.find(name); a != nil {
+		return *a, true
 	}
-	for _, a := range n.Attrs {
-		if a.Name == name && a.Prefix != "xmlns" && (!ok || a.Prefix == "") {
-			found, ok = a, true
+	return found, false
+}
+
+func (n *Node) find(name string) (found *Attr) {
+	for i := 0; n != nil && i < len(n.Attrs); i++ {
+		if a := &n.Attrs[i]; a.Name == name && (a.Prefix == "" || found == nil && a.Prefix != "xmlns") {
+			found = a
 		}
 	}
-	return found, ok
+	return found
 }
 
 // Children yields the child elements with one of the local names, or all if none is given.
@@ -120,8 +126,8 @@ func (n *Node) All() iter.Seq[*Node] {
 // Namespace returns the URI that a prefix, or "" for the default, is bound to at n.
 func (n *Node) Namespace(prefix string) string {
 	for ; n != nil; n = n.Parent {
-		for _, a := range n.Attrs {
-			if a.Prefix == "xmlns" && a.Name == prefix || prefix == "" && a.Prefix == "" && a.Name == "xmlns" {
+		for i := range n.Attrs {
+			if a := &n.Attrs[i]; a.Prefix == "xmlns" && a.Name == prefix || prefix == "" && a.Prefix == "" && a.Name == "xmlns" {
 				return a.Value
 			}
 		}

@@ -8,10 +8,10 @@ import (
 // concepts propagates signed, encrypted and encoded forwards until nothing changes.
 func concepts(g *cfg.Graph) map[*ipcg.Node]ipcg.Concepts {
 	in := make([]ipcg.Concepts, len(g.Points)) // the zero value stands for "not reached yet"
-	changed := true
+	changed, at := true, 0
 	reach := func(p *cfg.Point, c ipcg.Concepts) {
 		if c = either(in[p.Order], c); c != in[p.Order] {
-			in[p.Order], changed = c, true
+			in[p.Order], changed = c, changed || p.Order <= at // a later point is still to come
 		}
 	}
 	for _, entry := range g.Entries {
@@ -21,7 +21,7 @@ func concepts(g *cfg.Graph) map[*ipcg.Node]ipcg.Concepts {
 		changed = false
 		for i, p := range g.Points {
 			out := in[i]
-			if out == (ipcg.Concepts{}) {
+			if at = i; out == (ipcg.Concepts{}) {
 				continue
 			}
 			if p.Node != nil {
@@ -37,7 +37,7 @@ func concepts(g *cfg.Graph) map[*ipcg.Node]ipcg.Concepts {
 			}
 		}
 	}
-	byNode := map[*ipcg.Node]ipcg.Concepts{}
+	byNode := make(map[*ipcg.Node]ipcg.Concepts, len(g.Index.Flow.Nodes))
 	for i, p := range g.Points {
 		if p.Node != nil {
 			byNode[p.Node] = either(byNode[p.Node], in[i])

@@ -27,12 +27,12 @@ func payloadWriters(g *cfg.Graph) [][]*ipcg.Node {
 	in := make([][]*ipcg.Node, len(g.Points))
 	for changed := true; changed; {
 		changed = false
-		pass := func(to *cfg.Point, writers []*ipcg.Node) {
-			var grew bool
-			in[to.Order], grew = addWriters(in[to.Order], writers)
-			changed = changed || grew
-		}
 		for i, p := range g.Points {
+			pass := func(to *cfg.Point, writers []*ipcg.Node) {
+				var grew bool
+				in[to.Order], grew = addWriters(in[to.Order], writers)
+				changed = changed || grew && to.Order <= i // a later point is still to come
+			}
 			out := in[i]
 			if p.Node != nil && g.Index.Effects(p.Node).Writes.Overlaps(ipcg.All(ipcg.Payload)) {
 				out = []*ipcg.Node{p.Node}
@@ -51,6 +51,9 @@ func payloadWriters(g *cfg.Graph) [][]*ipcg.Node {
 }
 
 func addWriters(to, more []*ipcg.Node) (_ []*ipcg.Node, grew bool) {
+	if len(to) == 0 {
+		return slices.Clip(more), len(more) > 0
+	}
 	for _, n := range more {
 		if len(to) <= maxWriters && !slices.Contains(to, n) {
 			to, grew = append(to, n), true

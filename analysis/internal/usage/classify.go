@@ -16,32 +16,38 @@ const maxPlaces = 20_000
 // maxDepth bounds how deep it goes, since each place repeats the path above it.
 const maxDepth = 200
 
-// cursor is the index of a need, with the steps of its path that are still to match: those of the walker
-// from next up to end. It is copied at every level, so it is kept small.
+// cursor is the index of a need, with the next step of its path that is to match: the name between from and
+// to, which is empty at the end. It is copied at every level, so it is kept small.
 type cursor struct {
-	need, next, end int32
+	need, from, to int32
+	descend        bool
 	// onPath is set when the last step matched this very place, and not one above it.
 	onPath bool
 }
 
-func (c cursor) done() bool { return c.next == c.end }
+func (c cursor) done() bool { return c.from == c.to }
 
-// moved returns the cursor after its next step has matched.
-func (c cursor) moved() cursor { return cursor{c.need, c.next + 1, c.end, true} }
+func (w *walker) step(c cursor) ipcg.PathStep {
+	return ipcg.PathStep{Name: w.needs[c.need].Path[c.from:c.to], Descend: c.descend}
+}
+
+// moved returns the cursor after its next step has matched. It reads a path as [ipcg.SplitPath] does.
+func (w *walker) moved(c cursor) cursor {
+	rest := strings.TrimPrefix(w.needs[c.need].Path[c.to:], "/")
+	named := strings.TrimLeft(rest, "/")
+	name, _, _ := strings.Cut(named, "/")
+	from := len(w.needs[c.need].Path) - len(named)
+	return cursor{c.need, int32(from), int32(from + len(name)), len(named) < len(rest), true}
+}
 
 // classify lays the needs over a schema. It expands only the places that a need can reach, and gives
 // one entry to each largest subtree whose usage is the same throughout.
 func classify(shape *ipcg.Shape, needs []live.Need) []analysis.Element {
+	w := walker{needs: needs, holds: map[search]bool{}}
 	cursors := make([]cursor, len(needs))
-	levels := 0
 	for i := range needs {
-		levels += strings.Count(needs[i].Path, "/")
-	}
-	w := walker{needs: needs, steps: make([]ipcg.PathStep, 0, levels), holds: map[search]bool{}}
-	for i := range needs {
-		first := len(w.steps)
-		w.steps = append(w.steps, ipcg.SplitPath(needs[i].Path)...)
-		cursors[i] = cursor{need: int32(i), next: int32(first), end: int32(len(w.steps))}
+		cursors[i] = w.moved(cursor{need: int32(i)})
+		cursors[i].onPath = false
 	}
 	w.visit(shape, cursors, reading{})
 	elements, paths := make([]analysis.Element, len(w.entries)), string(w.paths)
@@ -59,7 +65,6 @@ type entry struct {
 
 type walker struct {
 	needs   []live.Need
-	steps   []ipcg.PathStep
 	entries []entry
 	// path is that of the current place, and paths has those of the entries.
 	path, paths []byte
@@ -87,16 +92,17 @@ func (w *walker) visit(shape *ipcg.Shape, cursors []cursor, whole reading) {
 	w.places++
 	var own reading // of the place itself: that it is there, and its text
 	base := len(w.stack)
+	w.stack = slices.Grow(w.stack, len(cursors))
 	for _, c := range cursors {
 		need := &w.needs[c.need]
 		r := reading{need.Level, need.By}
 		switch {
 		case c.done() && !need.Shallow:
 			whole = whole.or(r)
-		case !c.done() && (!w.steps[c.next].Descend || w.mayHold(shape, w.steps[c.next])):
+		case !c.done() && (!c.descend || w.mayHold(shape, w.step(c))):
 			w.stack = append(w.stack, c)
 		}
-		if c.onPath && (c.done() || !w.steps[c.next].Descend || shape != nil) {
+		if c.onPath && (c.done() || !c.descend || shape != nil) {
 			own = own.or(r)
 		}
 	}
@@ -115,7 +121,7 @@ func (w *walker) visit(shape *ipcg.Shape, cursors []cursor, whole reading) {
 }
 
 func (w *walker) onlySearches(cursors []cursor) bool {
-	return len(cursors) > 0 && !slices.ContainsFunc(cursors, func(c cursor) bool { return !w.steps[c.next].Descend && w.steps[c.next].Name != "*" })
+	return len(cursors) > 0 && !slices.ContainsFunc(cursors, func(c cursor) bool { return !c.descend && w.step(c).Name != "*" })
 }
 
 func (w *walker) unsure(cursors []cursor) reading {
@@ -134,7 +140,7 @@ func (w *walker) fields(shape *ipcg.Shape, cursors []cursor, whole, own reading)
 	byName, following := map[string]int32{}, make([]int32, len(cursors))
 	var anyName []cursor
 	for i, c := range slices.Backward(cursors) {
-		if step := w.steps[c.next]; step.Descend || step.Name == "*" || step.Name == "@*" {
+		if step := w.step(c); step.Descend || step.Name == "*" || step.Name == "@*" {
 			anyName = append(anyName, c)
 		} else {
 			following[i], byName[step.Name] = byName[step.Name], int32(i+1)
@@ -145,7 +151,7 @@ func (w *walker) fields(shape *ipcg.Shape, cursors []cursor, whole, own reading)
 	for _, f := range content.Fields {
 		base := len(w.stack)
 		for at := byName[f.Name]; at > 0; at = following[at-1] {
-			w.stack = append(w.stack, cursors[at-1].moved())
+			w.stack = append(w.stack, w.moved(cursors[at-1]))
 		}
 		w.advance(base, anyName, f.Name)
 		w.path = append(append(w.path, '/'), f.Name...)
@@ -172,18 +178,18 @@ func (w *walker) fields(shape *ipcg.Shape, cursors []cursor, whole, own reading)
 // on, or lets search on.
 func (w *walker) advance(base int, cursors []cursor, name string) {
 	add := func(c cursor) {
-		if !slices.ContainsFunc(w.stack[base:], func(d cursor) bool { return d.need == c.need && d.next == c.next }) {
+		if !slices.ContainsFunc(w.stack[base:], func(d cursor) bool { return d.need == c.need && d.from == c.from }) {
 			w.stack = append(w.stack, c)
 		}
 	}
 	for _, c := range cursors {
-		if w.steps[c.next].Matches(name) {
-			add(c.moved())
+		if w.step(c).Matches(name) {
+			add(w.moved(c))
 		}
 	}
 	for _, c := range cursors {
-		if w.steps[c.next].Descend {
-			add(cursor{c.need, c.next, c.end, false})
+		if c.onPath = false; c.descend {
+			add(c)
 		}
 	}
 }

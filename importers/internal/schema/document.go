@@ -45,7 +45,8 @@ func parse(data []byte) *document {
 		return &document{err: err}
 	}
 	c := &compiler{doc: &document{}, texts: map[string]string{}, names: map[qname]*qname{}}
-	switch first, _ := (&scanner{text}).next(); {
+	first := scanner{rest: text}
+	switch first.next(); {
 	case !strings.HasPrefix(strings.TrimSpace(text), "<"):
 		err = c.jsonDocument(text)
 	case first.name == "Edmx":

@@ -102,16 +102,15 @@ func (c *compiler) edmxDocument(text string) error {
 		heirs: map[*structure][]*structure{},
 	}
 	r := edmxReader{compiler: c, service: s, current: &structure{}}
-	var last tag
-	tags := scanner{text}
-	for t, ok := tags.next(); ok; t, ok = tags.next() {
-		if last = t; !t.end {
-			r.start(t)
-		} else if t.name == "Association" {
+	tags := scanner{rest: text}
+	for tags.next() {
+		if !tags.end {
+			r.start(&tags.tag)
+		} else if tags.name == "Association" {
 			r.endAssociation()
 		}
 	}
-	if !last.end || last.name != "Edmx" {
+	if !tags.end || tags.name != "Edmx" {
 		return errors.New("the file ends before </Edmx>")
 	}
 	r.endStructure()
@@ -125,7 +124,7 @@ func (c *compiler) edmxDocument(text string) error {
 	return nil
 }
 
-func (r *edmxReader) start(t tag) {
+func (r *edmxReader) start(t *tag) {
 	switch t.name {
 	case "Property":
 		r.pending = pack(r.pending, newProperty(t.attr("Name"), t.attr("Type")))
@@ -161,7 +160,7 @@ func (r *edmxReader) start(t tag) {
 }
 
 // navigation reads a navigation property, whose attributes are many.
-func navigation(t tag) property {
+func navigation(t *tag) property {
 	var name, typeName, relationship, role string
 	for key, value := range t.attrs {
 		switch key {
@@ -241,7 +240,7 @@ func (lib *odataLibrary) message(root Root, to *level) {
 			lib.add(set, true, to)
 		}
 	}
-	if to.slots == nil {
+	if len(to.slots) == 0 {
 		to.fail("%s", strings.TrimSpace(lib.file+": there is no entity set "+root.Element))
 	}
 }

@@ -70,6 +70,19 @@ func (l *level) add(name string, repeats bool, sources ...source) {
 	l.slots = append(l.slots, slot{name, repeats, slices.Clip(sources)})
 }
 
+// levels are used again, since a schema has thousands.
+var levels = sync.Pool{New: func() any { return &level{} }}
+
+func (l *level) release() {
+	const large = 1000 // clearing a large map would slow the small levels after it
+	if len(l.slots) < large {
+		clear(l.slots)
+		clear(l.index)
+		*l = level{slots: l.slots[:0], index: l.index}
+		levels.Put(l)
+	}
+}
+
 func (l *level) fail(format string, args ...any) {
 	l.problem = cmp.Or(l.problem, fmt.Sprintf(format, args...))
 }
@@ -84,11 +97,12 @@ type shapes struct {
 }
 
 func (s *shapes) content(expand func(*level)) ipcg.Content {
-	var l level
 	if s.fields.Load() > maxFields {
 		return ipcg.Content{Problem: fmt.Sprintf("the schema expands to more than %d fields", maxFields)}
 	}
-	expand(&l)
+	l, _ := levels.Get().(*level)
+	defer l.release()
+	expand(l)
 	s.fields.Add(int64(len(l.slots)))
 	content := ipcg.Content{Fields: make([]ipcg.Field, len(l.slots)), Text: l.text, Open: l.open, Problem: l.problem}
 	s.mu.Lock()

@@ -4,16 +4,20 @@ import "strings"
 
 // scanner finds the tags of an XML text and nothing else. OData metadata runs to many megabytes,
 // nearly all of them annotations, and this skips them several times faster than a lexer does.
-type scanner struct{ rest string }
+type scanner struct {
+	rest string
+	tag  // the last one found
+}
 
 // tag is a start or end tag.
 type tag struct {
 	name string // without its prefix
 	end  bool
-	rest string // from the end of the name up to the next tag
+	text string // from the end of the name up to the next tag
 }
 
-func (s *scanner) next() (t tag, ok bool) {
+// next moves on to the next tag, if there is one.
+func (s *scanner) next() bool {
 	for {
 		if s.rest != "" && s.rest[0] == '<' {
 			s.rest = s.rest[1:]
@@ -21,11 +25,12 @@ func (s *scanner) next() (t tag, ok bool) {
 			_, s.rest, _ = strings.Cut(s.rest, "<")
 		}
 		if s.rest == "" {
-			return t, false
+			return false
 		}
 		switch {
 		case s.rest[0] != '!' && s.rest[0] != '?':
-			return s.tag(), true
+			s.read()
+			return true
 		case strings.HasPrefix(s.rest, "!--"):
 			_, s.rest, _ = strings.Cut(s.rest, "-->")
 		case strings.HasPrefix(s.rest, "![CDATA["):
@@ -36,7 +41,7 @@ func (s *scanner) next() (t tag, ok bool) {
 	}
 }
 
-func (s *scanner) tag() (t tag) {
+func (s *scanner) read() {
 	// No attribute value may hold a "<", so the next one ends the tag at the latest.
 	length := strings.IndexByte(s.rest, '<')
 	if length < 0 {
@@ -44,19 +49,18 @@ func (s *scanner) tag() (t tag) {
 	}
 	text := s.rest[:length]
 	s.rest = s.rest[length:]
-	text, t.end = strings.CutPrefix(text, "/")
+	text, s.end = strings.CutPrefix(text, "/")
 	start, end := 0, 0
 	for ; end < len(text) && text[end] > ' ' && text[end] != '>' && text[end] != '/'; end++ {
 		if text[end] == ':' {
 			start = end + 1
 		}
 	}
-	t.name, t.rest = text[start:end], text[end:]
-	return t
+	s.name, s.text = text[start:end], text[end:]
 }
 
 // attr returns an attribute as written, without resolving references: identifiers have none.
-func (t tag) attr(name string) string {
+func (t *tag) attr(name string) string {
 	for key, value := range t.attrs {
 		if key == name {
 			return value
@@ -65,8 +69,8 @@ func (t tag) attr(name string) string {
 	return ""
 }
 
-func (t tag) attrs(yield func(name, value string) bool) {
-	for rest := t.rest; ; {
+func (t *tag) attrs(yield func(name, value string) bool) {
+	for rest := t.text; ; {
 		start := blanks(rest, 0)
 		end := start
 		for end < len(rest) && rest[end] > ' ' && rest[end] != '=' && rest[end] != '>' {

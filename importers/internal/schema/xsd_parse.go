@@ -187,8 +187,10 @@ func (c *compiler) qualify(n *xmltree.Node, text string) *qname {
 
 // attr returns an attribute without a prefix: annotations of other vocabularies reuse the names.
 func attr(n *xmltree.Node, name string) string {
-	if a, _ := n.LookupAttr(name); a.Prefix == "" {
-		return strings.TrimSpace(a.Value)
+	for i := 0; n != nil && i < len(n.Attrs); i++ {
+		if a := &n.Attrs[i]; a.Name == name && a.Prefix == "" {
+			return strings.TrimSpace(a.Value)
+		}
 	}
 	return ""
 }
