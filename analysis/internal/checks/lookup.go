@@ -1,7 +1,6 @@
 package checks
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
@@ -14,6 +13,40 @@ type missing struct {
 	path, near string
 	// searched is set if that step may stand at any depth. Such a search often serves several kinds of message.
 	searched bool
+}
+
+// hasAll tells quickly what is usual: that a schema has every definite read, just as it is spelled.
+func hasAll(shape *ipcg.Shape, reads ipcg.Set) bool {
+	parent, siblings := "", contentOf(shape).Fields
+	for _, e := range reads {
+		if !definite(e) {
+			continue
+		}
+		slash := max(strings.LastIndexByte(e.Path, '/'), 0)
+		if e.Path[:slash] != parent { // a mapping reads one sibling after the other
+			parent, siblings = e.Path[:slash], contentOf(shape).Fields
+			for name := range strings.SplitSeq(parent[min(slash, 1):], "/") {
+				if at := indexOf(siblings, name); at >= 0 {
+					siblings = contentOf(siblings[at].Shape).Fields
+				} else if parent != "" {
+					return false
+				}
+			}
+		}
+		if indexOf(siblings, e.Path[slash+1:]) < 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func indexOf(fields []ipcg.Field, name string) int {
+	for i := range fields {
+		if fields[i].Name == name {
+			return i
+		}
+	}
+	return -1
 }
 
 // lookUpIn returns nil if one of the schemas has the path, or may have.
@@ -39,7 +72,7 @@ func lookUp(shape *ipcg.Shape, steps []ipcg.PathStep) *missing {
 		if step.Descend {
 			return search(shape, steps[:i+1])
 		}
-		at := slices.IndexFunc(content.Fields, func(f ipcg.Field) bool { return f.Name == step.Name })
+		at := indexOf(content.Fields, step.Name)
 		switch {
 		case at >= 0:
 			shape = content.Fields[at].Shape

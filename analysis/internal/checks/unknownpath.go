@@ -23,7 +23,7 @@ var unknownPath = check("unknown-path",
 			if !slices.ContainsFunc(effects.Reads, definite) {
 				continue
 			}
-			if shapes, declared := schemasAt(f, n, 0); len(shapes) > 0 {
+			if shapes, declared := schemasAt(f, n, 0); len(shapes) > 0 && !hasAll(shapes[0], effects.Reads) {
 				reportMissing(p, n, effects, shapes, declared)
 			}
 		}

@@ -3,7 +3,6 @@ package props
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf16"
@@ -76,7 +75,19 @@ func codeUnit(text string) (rune, bool) {
 	return rune(unit), err == nil
 }
 
-var keys = regexp.MustCompile(`^[ \t\f]*((?:[^\\=: \t\f\n#!]|\\.)(?:[^\\=: \t\f\n]|\\.)*)`)
+// keyOf returns the key with which a line starts, as it is spelled.
+func keyOf(line string) string {
+	line = strings.TrimLeft(line, " \t\f")
+	for end := 0; end < len(line); end++ {
+		switch c := line[end]; {
+		case c == '\\' && end+1 < len(line):
+			end++
+		case c == '\\' || c == '=' || c == ':' || c == ' ' || c == '\t' || c == '\f' || end == 0 && (c == '#' || c == '!'):
+			return line[:end]
+		}
+	}
+	return line
+}
 
 // Lines returns the line on which each key gets its value. It serves messages only, and leaves out
 // keys that are spelled with "\u" or across lines.
@@ -88,8 +99,8 @@ func Lines(data []byte) map[string]int {
 	lines, number, continued := map[string]int{}, 0, false
 	for line := range strings.SplitSeq(lineEnds.Replace(text), "\n") {
 		number++
-		if m := keys.FindStringSubmatch(line); m != nil && !continued {
-			lines[strings.ReplaceAll(m[1], `\`, "")] = number
+		if key := keyOf(line); key != "" && !continued {
+			lines[strings.ReplaceAll(key, `\`, "")] = number
 		}
 		continued = (len(line)-len(strings.TrimRight(line, `\`)))%2 == 1
 	}
