@@ -37,15 +37,15 @@ func (m *machine) checkName(a atom, name string) {
 
 func (m *machine) fieldOn(a atom, n *syntax.Node, name string) value {
 	m.checkName(a, name)
-	getter := call{node: n, name: "get" + title(name), wanted: true}
+	getter := func() call { return call{node: n, name: accessorName("get", name), wanted: true} }
 	switch a.kind {
 	case message, exchange, engine:
-		return m.messageField(a, getter, name)
+		return m.messageField(a, getter(), name)
 	case view:
 		return m.get(a, a.of, []string{name})
 	case held:
 		m.lookInto(a)
-		return value{a}
+		return m.valueFrom(a)
 	case slurped, parsed:
 		return m.xmlChild(a, name)
 	case decoded:
@@ -61,24 +61,24 @@ func (m *machine) fieldOn(a atom, n *syntax.Node, name string) value {
 		}
 		if capitalised(name) {
 			class, _ := m.resolveClass(a.text + "." + name)
-			return value{class}
+			return m.valueFrom(class)
 		}
-		return value{{kind: prefix, text: a.text + "." + name}}
+		return m.valueFrom(atom{kind: prefix, text: a.text + "." + name})
 	case foreign:
 		if name == "class" {
-			return value{a}
+			return m.valueFrom(a)
 		}
 		if capitalised(name) && len(a.text) < maxText { // a constant or a nested class
-			return value{{kind: foreign, text: a.text + "." + name}}
+			return m.valueFrom(atom{kind: foreign, text: a.text + "." + name})
 		}
 	}
 	if name == ".." {
-		getter.name = "parent"
+		return m.callOn(a, call{node: n, name: "parent", wanted: true})
 	}
 	if name == "length" && a.kind != body {
 		return anyNumber
 	}
-	return m.callOn(a, getter)
+	return m.callOn(a, getter())
 }
 
 func (m *machine) index(receiver value, n *syntax.Node, key value) value {
@@ -117,7 +117,7 @@ func (m *machine) setField(receiver value, n *syntax.Node, key, v value) {
 		switch a.kind {
 		case message, exchange, engine:
 			m.named(key, func(name string) value {
-				return m.setMessageField(a, call{node: n, name: "set" + title(name), args: []value{v}}, name)
+				return m.setMessageField(a, call{node: n, name: accessorName("set", name), args: []value{v}}, name)
 			})
 		case view:
 			m.set(byKey(a, key), a.of, names, v)

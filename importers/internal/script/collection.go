@@ -30,11 +30,13 @@ type thing struct {
 
 func (m *machine) thingAt(n *syntax.Node, part int) *thing {
 	at := place{m.frame, n, part}
-	if m.things[at] == nil {
+	t := m.things[at]
+	if t == nil {
 		m.spend(4)
-		m.things[at] = &thing{lasting: m.initialising}
+		t = m.thingRoom.one(thing{lasting: m.initialising})
+		m.things[at] = t
 	}
-	return m.things[at]
+	return t
 }
 
 // The parts under which one node makes things.
@@ -49,13 +51,13 @@ func (m *machine) listOf(n *syntax.Node, members ...value) value {
 	for _, v := range members {
 		m.put(t, gap, v)
 	}
-	return value{{kind: object, ref: t}}
+	return m.valueFrom(atom{kind: object, ref: t})
 }
 
 func (m *machine) mapAt(n *syntax.Node) value {
 	t := m.thingAt(n, partMap)
 	t.isMap = true
-	return value{{kind: object, ref: t}}
+	return m.valueFrom(atom{kind: object, ref: t})
 }
 
 func (m *machine) put(t *thing, key string, v value) {
@@ -72,14 +74,15 @@ func (m *machine) put(t *thing, key string, v value) {
 
 func (m *machine) add(t *thing, key string, v value) {
 	old := t.fields[key]
-	next := m.extend(old, v, m.widening > 0)
-	if len(next) == len(old) {
+	next := old
+	if !m.extend(&next, v, m.widening > 0) {
 		return
 	}
 	if t.fields == nil {
 		t.fields = map[string]value{}
 	}
-	t.fields[key], t.all = next, m.join(t.all, next[len(old):])
+	t.fields[key] = next
+	m.gather(&t.all, next[len(old):])
 	if t.peeked {
 		m.grown++
 	}
@@ -94,7 +97,7 @@ func (m *machine) addKeys(t *thing, keys value) {
 	if t.peeked {
 		m.grow(&t.keys, keys)
 	} else {
-		t.keys = m.join(t.keys, keys)
+		m.gather(&t.keys, keys)
 	}
 }
 
@@ -218,7 +221,7 @@ func (m *machine) listIndex(a atom, n *syntax.Node, key value) value {
 	m.read(key, compared)
 	out := m.at(a.ref, gap)
 	if key.has(object) {
-		out = m.join(out, value{a})
+		out = m.join(out, m.valueFrom(a))
 	}
 	if names := key.keep(atom.isLiteral); names != nil {
 		out = m.join(out, m.field(value{a}, n, names))

@@ -21,7 +21,7 @@ func (m *machine) callCollection(a atom, c call) value {
 		return anyNumber
 	case slicers[c.name] || c.name == "clone" || c.name == "entrySet":
 		m.readEach(c.args, compared)
-		return value{a}
+		return m.valueFrom(a)
 	case producers[c.name] && !ambiguous[c.name]:
 		m.read(value{a}, compared)
 		return m.callData(c)
@@ -52,7 +52,7 @@ func (m *machine) callMap(a atom, c call) value {
 		return m.join(out, c.arg(1))
 	case "putAll", "leftShift":
 		m.absorb(t, c.arg(0))
-		return value{a}
+		return m.valueFrom(a)
 	case "keySet":
 		m.contents(t)
 		return m.listOf(c.node, t.keys)
@@ -78,7 +78,7 @@ func (m *machine) callList(a atom, c call) value {
 		if c.name == "set" {
 			return m.at(t, gap)
 		}
-		return value{a}
+		return m.valueFrom(a)
 	case "addAll":
 		for _, v := range c.args {
 			m.put(t, gap, v.keep(func(x atom) bool { return x.kind != object || len(c.args) > 1 }))

@@ -70,6 +70,7 @@ func (m *machine) callData(c call) value {
 		}
 	}
 	switch {
+	case len(c.args) == 0:
 	case printers[c.name]:
 		for _, v := range c.args {
 			m.read(m.stringOf(v), compared)
@@ -95,10 +96,12 @@ var separators = map[string]bool{",": true, ";": true, ":": true, " ": true}
 
 // callText computes the methods that names are commonly made with, and returns nil for the others.
 func (m *machine) callText(a atom, c call) value {
-	if change := caseChanges[c.name]; change != nil && len(c.args) == 0 && isASCII(a.text) && (a.isLiteral() || c.name != "trim") {
-		return literal(change(a.text))
+	if len(c.args) == 0 {
+		if change := caseChanges[c.name]; change != nil && isASCII(a.text) && (a.isLiteral() || c.name != "trim") {
+			return m.valueFrom(atom{kind: text, text: change(a.text)})
+		}
 	}
-	if a.isLiteral() && (c.name == "equals" || c.name == "equalsIgnoreCase") {
+	if (c.name == "equals" || c.name == "equalsIgnoreCase") && a.isLiteral() {
 		m.markAll(c.arg(0), tested) // the literal comes first so that the other side may be null
 	}
 	separator := c.arg(0)

@@ -20,7 +20,7 @@ func (m *machine) call(n *syntax.Node, wanted bool) value {
 	}
 	names := m.eval(n.Kids[1])
 	run := func() value {
-		c := call{node: n, wanted: wanted, args: make([]value, len(n.Kids)-2)}
+		c := call{node: n, wanted: wanted, args: m.valueRoom.take(len(n.Kids) - 2)}
 		for i, arg := range n.Kids[2:] {
 			c.args[i] = m.eval(arg)
 		}
@@ -70,10 +70,12 @@ func (m *machine) dispatch(receiver value, c call) value {
 // callCommon calls the methods that Groovy gives to every object.
 func (m *machine) callCommon(receiver value, c call) (value, bool) {
 	last := c.arg(max(len(c.args)-1, 0))
-	how, iterates := iterations[c.name]
+	if last.only(closure) && !receiver.has(foreign) {
+		if how, iterates := iterations[c.name]; iterates && (len(c.args) == 1 || how == folds || how == counts) {
+			return m.iterate(receiver, c, how), true
+		}
+	}
 	switch {
-	case iterates && last.only(closure) && !receiver.has(foreign) && (len(c.args) == 1 || how == folds || how == counts):
-		return m.iterate(receiver, c, how), true
 	case (c.name == "with" || c.name == "tap" || c.name == "identity") && len(c.args) == 1 && last.only(closure):
 		out := m.runOn(receiver, receiver, c)
 		if c.name == "tap" {

@@ -12,7 +12,7 @@ func (m *machine) get(through atom, of ipcg.Kind, names []string) value {
 	out := value{}
 	for _, name := range names {
 		e := element(of, name)
-		out = m.join(out, value{{kind: held, of: of, text: name}})
+		out = m.join(out, m.valueFrom(atom{kind: held, of: of, text: name}))
 		m.touchRepository(of, name, &m.reads)
 		if m.isSet(e) {
 			if through.kind != view && !through.has(indirect) {
@@ -127,9 +127,9 @@ func (m *machine) callView(a atom, c call) value {
 		return m.remove(a, a.of, c)
 	case "putAll", "leftShift":
 		m.setFrom(a, a.of, c.arg(0))
-		return value{a}
+		return m.valueFrom(a)
 	case "clone":
-		return value{a.with(copied)}
+		return m.valueFrom(a.with(copied))
 	case "clear":
 		if !a.has(copied) {
 			m.writes.add(ipcg.All(a.of).Perhaps())
@@ -160,5 +160,5 @@ func (m *machine) callHeld(a atom, c call) value {
 	if len(c.args) > 0 && c.args[len(c.args)-1].has(closure) && !strings.Contains(c.name, "Line") {
 		m.change(a, false) // the closure is handed the object or its parts
 	}
-	return m.join(out, value{a})
+	return m.join(out, m.valueFrom(a))
 }

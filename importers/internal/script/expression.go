@@ -14,7 +14,7 @@ func (m *machine) expression(n *syntax.Node, wanted bool) value {
 	case syntax.Number:
 		return anyNumber
 	case syntax.String:
-		return literal(n.Text)
+		return m.valueFrom(atom{kind: text, text: n.Text})
 	case syntax.Template:
 		return m.template(n)
 	case syntax.Name:
@@ -72,7 +72,7 @@ func (m *machine) memberName(n *syntax.Node) value {
 }
 
 func (m *machine) template(n *syntax.Node) value {
-	out := literal("")
+	out := emptyText
 	for _, part := range n.Kids {
 		v := m.eval(part)
 		if len(n.Kids) == 1 && v.only(body) {
@@ -204,18 +204,19 @@ var numeric = set("int long short double float byte Integer Long Short Double Fl
 
 // convert returns v as a variable of a type holds it.
 func (m *machine) convert(typ string, v value) value {
-	if name := simpleName(typ); strings.HasPrefix(typ, "org.w3c.") || wellKnown[name] != "" && !markers[name] && name != "String" {
-		// The engine's objects are of none of these classes.
-		if slices.ContainsFunc(v, atom.isEngines) {
-			v = v.keep(func(a atom) bool { return !a.isEngines() }).orNull()
-		}
+	if typ == "" {
+		return v
 	}
-	if slices.ContainsFunc(v, atom.isNode) && capitalised(simpleName(typ)) && wellKnown[simpleName(typ)] == "" {
+	name := simpleName(typ)
+	if slices.ContainsFunc(v, atom.isEngines) && (strings.HasPrefix(typ, "org.w3c.") || wellKnown[name] != "" && !markers[name] && name != "String") {
+		v = v.keep(func(a atom) bool { return !a.isEngines() }).orNull() // the engine's objects are of none of these classes
+	}
+	if slices.ContainsFunc(v, atom.isNode) && capitalised(name) && wellKnown[name] == "" {
 		if class, _ := m.resolveClass(typ); class.kind == static { // Groovy fills an instance from a map, and its getters see all of that
 			m.read(v.keep(atom.isNode), inspected)
 		}
 	}
-	switch typ = simpleName(typ); {
+	switch typ = name; {
 	case typ == "String":
 		return m.stringOf(v)
 	case typ == "boolean" || typ == "Boolean":

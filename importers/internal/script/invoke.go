@@ -86,7 +86,7 @@ func (m *machine) enter(e entry, c call) value {
 	f := m.frames[site]
 	if f == nil {
 		m.spend(8)
-		f = &frame{class: e.class, returns: e.code.Type}
+		f = m.frameRoom.one(frame{class: e.class, returns: e.code.Type})
 		m.frames[site] = f
 	}
 	start := moment{m.sure, m.grown}
@@ -101,17 +101,21 @@ func (m *machine) enter(e entry, c call) value {
 	}
 	caller, scope, line, before, breaks := m.frame, m.scope, m.line, m.sure, m.breaks
 	m.running[e.callee], m.frame = f, f
+	// This run includes the recursive calls, as far as they are known.
+	thorough := f.again != nil && e.closure == nil && c.wanted && slices.Equal(f.again[0], e.self)
 	m.merge(m.apart(func() { m.runBody(e, c) }))
 	if f.again != nil {
 		f.wanted, m.sure = true, before
-		m.repeat(e.code, func() {
-			f.self = m.join(e.self, f.again[0])
-			m.runBody(e, c)
-		})
+		if !thorough || m.grown != start.grown {
+			m.repeat(e.code, func() {
+				f.self = m.join(e.self, f.again[0])
+				m.runBody(e, c)
+			})
+		}
 	}
 	// The variables that a function can share with its caller are the undeclared ones.
 	if f.last = nil; e.closure == nil && m.bindingUses == bindingUses && m.grown == start.grown {
-		f.last = &visit{start, m.sure, c.args}
+		f.last = m.visitRoom.one(visit{start, m.sure, c.args})
 	}
 	delete(m.running, e.callee)
 	m.frame, m.scope, m.line, m.breaks = caller, scope, line, breaks
@@ -131,9 +135,23 @@ func (m *machine) recur(f *frame, e entry, c call) value {
 		if v == nil {
 			v = anyData // its default is evaluated in the frame
 		}
+		if len(c.args) == len(parameters) && v.only(text) && lengthens(c.node, i, parameters[i].Text) {
+			m.markAll(v, used)
+			v = anyText // at once, which saves the rounds that would lead to it
+		}
 		m.grow(&f.again[1+i], v)
 	}
 	return m.join(f.result, nothing)
+}
+
+// lengthens reports whether an argument of a call is a variable with a literal appended, as an indentation is.
+func lengthens(call *syntax.Node, argument int, variable string) bool {
+	if call.Kind != syntax.Call || 2+argument >= len(call.Kids) {
+		return false
+	}
+	sum := call.Kids[2+argument]
+	return sum.Kind == syntax.Binary && sum.Text == "+" && sum.Kids[0].Kind == syntax.Name && sum.Kids[0].Text == variable &&
+		sum.Kids[1].Kind == syntax.String && sum.Kids[1].Text != ""
 }
 
 func (m *machine) runBody(e entry, c call) {
@@ -171,7 +189,7 @@ func (m *machine) leave(v value) {
 // arguments returns a value for each parameter, or nil where its default applies.
 func (m *machine) arguments(parameters []*syntax.Node, c call) []value {
 	m.spend(len(parameters))
-	values := make([]value, len(parameters))
+	values := m.valueRoom.take(len(parameters))
 	if c.unknown {
 		return slices.Repeat([]value{anyData}, len(parameters))
 	}

@@ -60,11 +60,11 @@ func (m *machine) unreadMembers(v value) value {
 			out = m.join(out, m.nodeMembers(a))
 		case a.kind == object && a.ref.isMap:
 			m.contents(a.ref)
-			out = m.join(out, value{a.with(single)})
+			out = m.join(out, m.valueFrom(a.with(single)))
 		case a.kind == object && a.ref.class == nil:
 			out = m.join(out, m.contents(a.ref))
 		case a.kind == held || a.kind == number:
-			out = m.join(out, value{a})
+			out = m.join(out, m.valueFrom(a))
 		case a.kind == message:
 			out = m.join(out, value{a, nothing[0]}) // any object is a list of itself
 		default:
@@ -192,14 +192,14 @@ func (m *machine) selection(n *syntax.Node, receiver, members value) value {
 		switch {
 		case a.isNode() && slices.ContainsFunc(receiver, func(r atom) bool { return r.kind == a.kind }):
 			if a.kind == decoded && slices.Contains(receiver, a) {
-				out = m.join(out, value{a})
+				out = m.join(out, m.valueFrom(a))
 			}
-			out = m.join(out, value{a.plural()})
+			out = m.join(out, m.valueFrom(a.plural()))
 		case a.kind == object && a.has(single):
-			out = m.join(out, value{a.plural()})
+			out = m.join(out, m.valueFrom(a.plural()))
 		case a.kind == held || a.kind == plain:
 			if !receiver.only(object) { // the receiver may be a map, and then so is the result
-				out = m.join(out, value{a})
+				out = m.join(out, m.valueFrom(a))
 				continue
 			}
 			fallthrough

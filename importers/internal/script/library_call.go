@@ -63,7 +63,7 @@ func (m *machine) create(n *syntax.Node) value {
 	case lib == unknown || n.Has(syntax.Anonymous):
 	case parsers[name] != 0:
 		m.readEach(c.args, inspected)
-		return value{{kind: parser, makes: parsers[name]}}
+		return m.valueFrom(atom{kind: parser, makes: parsers[name]})
 	case isCollection:
 		return m.newCollection(name, c)
 	case wrappers[name]:
@@ -79,7 +79,7 @@ func (m *machine) create(n *syntax.Node) value {
 	}
 	out := m.callLibrary(class, c)
 	if builders[name] && lib != unknown {
-		return value{class}
+		return m.valueFrom(class)
 	}
 	return out
 }
@@ -117,7 +117,7 @@ func (m *machine) evaluateSimple(a atom, c call) value {
 			if read.Wild {
 				name = gap
 			}
-			out = m.join(out, value{{kind: held, of: read.Kind, text: name}})
+			out = m.join(out, m.valueFrom(atom{kind: held, of: read.Kind, text: name}))
 		}
 	}
 	m.does(e.Side...)
@@ -129,9 +129,9 @@ func (m *machine) evaluateSimple(a atom, c call) value {
 func (m *machine) service(c call) value {
 	m.readEach(c.rest(1), inspected)
 	if class := className(c.arg(0)); class != "" {
-		return value{{kind: foreign, text: class}}
+		return m.valueFrom(atom{kind: foreign, text: class})
 	}
-	return value{{kind: foreign, text: unknownClass}}
+	return m.valueFrom(atom{kind: foreign, text: unknownClass})
 }
 
 func (m *machine) callLibrary(a atom, c call) value {
@@ -141,13 +141,13 @@ func (m *machine) callLibrary(a atom, c call) value {
 		return m.service(c)
 	case method == "Class.forName" && len(c.arg(0)) == 1 && c.arg(0)[0].isLiteral():
 		class, _ := m.resolveClass(c.arg(0)[0].text)
-		return value{class}
+		return m.valueFrom(class)
 	case method == "SimpleBuilder.simple" && len(c.args) == 1 && len(c.arg(0)) == 1 && c.arg(0)[0].isLiteral():
-		return value{{kind: formula, text: c.arg(0)[0].text}}
+		return m.valueFrom(atom{kind: formula, text: c.arg(0)[0].text})
 	case method == "JSON.parse":
 		return m.callParser(atom{kind: parser, makes: decoded}, call{node: c.node, name: "parseText", args: c.args})
 	case method == "System.getOut" || method == "System.getErr":
-		return value{{kind: foreign, text: "java.lang.System.out"}}
+		return m.valueFrom(atom{kind: foreign, text: "java.lang.System.out"})
 	case method == "System.setProperty" || method == "System.exit" || method == "TimeZone.setDefault" || method == "Locale.setDefault":
 		m.does(ipcg.SideOther)
 	case method == "Arrays.asList" && !slices.ContainsFunc(c.args, func(v value) bool { return !v.only(text) }):
@@ -157,7 +157,7 @@ func (m *machine) callLibrary(a atom, c call) value {
 	case wrappers[method] && lib != unknown:
 		return m.wrap(c)
 	case lib == logs && (c.name == "getMessageLog" || c.name == "getLogger" || strings.HasPrefix(c.name, "is")):
-		return value{a}
+		return m.valueFrom(a)
 	case changers[method]:
 		m.readEach(c.args, exposed)
 	case a.has(lasting) && !observes(c.name):
@@ -167,7 +167,7 @@ func (m *machine) callLibrary(a atom, c call) value {
 	m.varies = m.varies || clocks[method]
 	if lib == logs {
 		m.readEach(c.args, logged)
-		return value{a}
+		return m.valueFrom(a)
 	}
 	if !producers[c.name] || lib != unknown || capitalised(simpleName(a.text)) && !a.has(single) {
 		m.readEach(c.args, lib.fate)
@@ -175,9 +175,9 @@ func (m *machine) callLibrary(a atom, c call) value {
 	out := m.callData(c)
 	switch {
 	case lib == unknown || lib.fate == stored:
-		return value{a.with(single)}
+		return m.valueFrom(a.with(single))
 	case m.initialising:
-		return value{{kind: foreign, text: "java.lang.Object", flags: lasting}}
+		return m.valueFrom(atom{kind: foreign, text: "java.lang.Object", flags: lasting})
 	case lib.returns:
 		return m.join(out, m.reached(c.args...))
 	}

@@ -2,6 +2,7 @@ package script
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/reco/reco/importers/internal/script/syntax"
 	"github.com/reco/reco/ipcg"
@@ -22,6 +23,7 @@ const (
 type machine struct {
 	record
 	loader
+	*workspace
 
 	frame         *frame
 	scope         *cell
@@ -31,7 +33,7 @@ type machine struct {
 	sure    facts // what has happened on every path to here
 	breaks  facts // the same for the jumps out of the current switch
 	factIDs map[ipcg.Element]int
-	regions [][]*change
+	regions int // how many are open
 
 	frames   map[callSite]*frame
 	running  map[callee]*frame
@@ -43,12 +45,12 @@ type machine struct {
 	late     []*thing         // closures that other code may call at any time
 
 	// grown counts the changes to what has been looked at. A loop is done when it causes none.
-	grown                     int
-	bindingUses               int
-	loops, widening, escaping int
-	building                  bool // the closure that runs was handed to a builder
-	initialising              bool // the code runs when the script is loaded, not for a message
-	stateful, recursed        bool
+	grown                        int
+	bindingUses                  int
+	loops, widening, escaping    int
+	building                     bool // the closure that runs was handed to a builder
+	initialising                 bool // the code runs when the script is loaded, not for a message
+	stateful, recursed, relinked bool
 }
 
 // place is a node as one frame evaluates it.
@@ -76,13 +78,16 @@ type cell struct {
 	name, typ string
 	outer     *cell
 	home      *frame
+	// position is its place in the scope, from 1, and passed counts the searches that went on from here.
+	position, passed int32
+	index            *stretch
 	// now is its value at this point, and ever is all that it has been.
 	now, ever value
-	depth     int     // the number of regions around its declaration
-	change    *change // the innermost one
-	peeked    bool    // ever has been looked at
-	shared    bool    // it can change at any time, so now means nothing
-	lasting   bool    // it outlives the message
+	depth     int  // the number of regions around its declaration
+	change    int  // the innermost one, as its place in the changes from 1, or 0
+	peeked    bool // ever has been looked at
+	shared    bool // it can change at any time, so now means nothing
+	lasting   bool // it outlives the message
 	// An undeclared variable carries state if it is read before it is set, and set for a message.
 	stale, written bool
 }
@@ -92,52 +97,54 @@ type change struct {
 	cell     *cell
 	old, all value
 	depth    int
-	outer    *change
+	outer    int
 }
 
 func (m *machine) assign(c *cell, v value) {
 	if c.peeked {
 		m.grow(&c.ever, v)
 	} else {
-		c.ever = m.join(c.ever, v)
+		m.gather(&c.ever, v)
 	}
-	if depth := len(m.regions); depth > c.depth {
-		if c.change == nil || c.change.depth != depth {
-			c.change = &change{cell: c, old: c.now, depth: depth, outer: c.change}
-			m.regions[depth-1] = append(m.regions[depth-1], c.change)
+	if m.regions > c.depth {
+		if c.change == 0 || m.changes[c.change-1].depth != m.regions {
+			m.changes = append(m.changes, change{cell: c, old: c.now, depth: m.regions, outer: c.change})
+			c.change = len(m.changes)
 		}
-		c.change.all = m.join(c.change.all, v)
+		m.gather(&m.changes[c.change-1].all, v)
 	}
 	c.now = v
 }
 
 // grow adds to a value that has been looked at.
 func (m *machine) grow(v *value, more value) {
-	if next := m.extend(*v, more, m.widening > 0); len(next) > len(*v) {
-		*v = next
+	if m.extend(v, more, m.widening > 0) {
 		m.grown++
 	}
 }
 
-// apart runs code, takes its assignments back, and returns them.
-func (m *machine) apart(code func()) []*change {
-	m.regions = append(m.regions, nil)
+// apart runs code as a region, and takes its assignments back. It returns where they start among the undone ones.
+func (m *machine) apart(code func()) (from int) {
+	start := len(m.changes)
+	m.regions++
 	code()
-	changes := m.regions[len(m.regions)-1]
-	m.regions = m.regions[:len(m.regions)-1]
+	m.regions--
+	changes := m.changes[start:]
 	for _, c := range changes {
 		c.cell.now, c.cell.change = c.old, c.outer
 	}
+	from, m.undone, m.changes = len(m.undone), append(m.undone, changes...), m.changes[:start]
 	m.spend(len(changes))
-	return changes
+	return from
 }
 
-// merge lets each variable have its present value or any that a region gave it. That holds wherever
-// the region was left: at its end, by a jump or by an exception.
-func (m *machine) merge(changes []*change) {
-	for _, c := range changes {
+// merge lets each variable have its present value or any that the last regions gave it. That holds
+// wherever a region was left: at its end, by a jump or by an exception.
+func (m *machine) merge(from int) {
+	for _, c := range m.undone[from:] {
 		m.assign(c.cell, m.join(c.cell.now, c.all))
 	}
+	m.undone = m.undone[:from]
 }
 
 // maybe runs code that need not run.
@@ -156,7 +163,7 @@ func (m *machine) repeat(n *syntax.Node, code func()) {
 		m.spend(1)
 		m.assign(c.cell, m.join(c.cell.now, c.all))
 	}
-	var changes []*change
+	var changes []change
 	m.loops++
 	for round, again := 0, true; again; round++ {
 		if round == exactRounds {
@@ -164,10 +171,11 @@ func (m *machine) repeat(n *syntax.Node, code func()) {
 		}
 		m.spend(1)
 		grown := m.grown
-		changes = m.apart(code)
+		from := m.apart(code)
+		changes, m.undone = m.undone[from:], m.undone[:from]
 		m.sure, again = before, false
 		for _, c := range changes {
-			if next := m.extend(c.cell.now, c.all, round >= exactRounds); len(next) > len(c.cell.now) {
+			if next := slices.Clip(c.cell.now); m.extend(&next, c.all, round >= exactRounds) {
 				m.assign(c.cell, next)
 				again = true
 			}
@@ -187,19 +195,20 @@ func (m *machine) repeat(n *syntax.Node, code func()) {
 
 // either runs code for each thing that v may be, and joins the results. Null is left out: it fails.
 func (m *machine) either(v value, code func(atom) value) value {
-	if len(v) != 1 || v[0].kind == null {
-		v = v.keep(func(a atom) bool { return a.kind != null && a.kind != trace })
-	}
-	switch len(v) {
-	case 0:
+	counts := func(a atom) bool { return a.kind != null && (a.kind != trace || len(v) == 1) }
+	first := slices.IndexFunc(v, counts)
+	switch {
+	case first < 0:
 		return code(anyData[0])
-	case 1:
-		return code(v[0])
+	case !slices.ContainsFunc(v[first+1:], counts):
+		return code(v[first])
 	}
 	var out value
-	for _, a := range v {
-		m.spend(1)
-		m.maybe(func() { out = m.join(out, code(a)) })
+	for _, a := range v[first:] {
+		if counts(a) {
+			m.spend(1)
+			m.maybe(func() { m.gather(&out, code(a)) })
+		}
 	}
 	return out
 }

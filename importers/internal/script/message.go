@@ -96,7 +96,7 @@ func (m *machine) callMessage(a atom, c call) value {
 	case removeOne:
 		return m.remove(a, method.of, c)
 	case getAll:
-		return value{{kind: view, of: method.of, flags: a.flags}}
+		return m.valueFrom(atom{kind: view, of: method.of, flags: a.flags})
 	case setAll:
 		m.replaceAll(a, method.of, c.arg(0))
 	case changeAny:
@@ -110,7 +110,7 @@ func (m *machine) callMessage(a atom, c call) value {
 		if m.given["exchange"] == nil {
 			a = a.with(indirect)
 		}
-		return value{{kind: method.to, flags: a.flags}}
+		return m.valueFrom(atom{kind: method.to, flags: a.flags})
 	case learn:
 		m.varies = m.varies || a.kind != engine || c.name == "getUptime"
 	}
@@ -133,7 +133,7 @@ func (m *machine) messageField(a atom, getter call, name string) value {
 		return m.callMessage(a, getter)
 	}
 	m.reads.add(element(ipcg.Property, name).Perhaps())
-	return value{{kind: held, of: ipcg.Property, text: name}}
+	return m.valueFrom(atom{kind: held, of: ipcg.Property, text: name})
 }
 
 func (m *machine) setMessageField(a atom, setter call, name string) value {
@@ -157,7 +157,7 @@ func (m *machine) accessBody(a atom, does operation, c call) value {
 			out = value{{kind: body}}
 		}
 		if !converted[simpleName(className(c.arg(0)))] {
-			out = m.join(out, value{{kind: held, of: ipcg.Payload}})
+			out = m.join(out, m.valueFrom(atom{kind: held, of: ipcg.Payload}))
 		}
 		return out
 	}

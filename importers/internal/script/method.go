@@ -52,7 +52,7 @@ func (m *machine) callMethod(a atom, c call) value {
 		}
 	}
 	if found != nil {
-		return m.callAny(found, value{a}, c)
+		return m.callAny(found, m.valueFrom(a), c)
 	}
 	if _, field := m.fieldOf(class, c.name); field != nil {
 		return m.callValue(m.getProperty(a, c.node, c.name), c)
@@ -110,14 +110,14 @@ func (m *machine) direct(a atom, n, field *syntax.Node) bool {
 func (m *machine) getProperty(a atom, n *syntax.Node, name string) value {
 	class := a.ref.class
 	t, field := m.holder(a, name)
-	getters := append(m.methods(class, "get"+title(name), 0), m.methods(class, "is"+title(name), 0)...)
+	getters := append(m.methods(class, accessorName("get", name), 0), m.methods(class, accessorName("is", name), 0)...)
 	switch {
 	case getters != nil && !m.direct(a, n, field):
-		return m.callAny(getters, value{a}, call{node: n, wanted: true})
+		return m.callAny(getters, m.valueFrom(a), call{node: n, wanted: true})
 	case field != nil:
 		return m.at(t, name)
 	case name == "class":
-		return value{a}
+		return m.valueFrom(a)
 	case class.file.classes[name] != nil:
 		return m.staticOf(class.file.classes[name])
 	case class.script && !strings.Contains(name, gap) && name != "binding" && name != "properties":
@@ -129,10 +129,10 @@ func (m *machine) getProperty(a atom, n *syntax.Node, name string) value {
 
 func (m *machine) setProperty(a atom, n *syntax.Node, name string, v value) {
 	t, field := m.holder(a, name)
-	setters := m.methods(a.ref.class, "set"+title(name), 1)
+	setters := m.methods(a.ref.class, accessorName("set", name), 1)
 	switch {
 	case setters != nil && !m.direct(a, n, field):
-		m.callAny(setters, value{a}, call{node: n, args: []value{v}})
+		m.callAny(setters, m.valueFrom(a), call{node: n, args: []value{v}})
 	case field != nil:
 		m.put(t, name, m.convert(field.Type, v))
 	case a.ref.class.script && !strings.Contains(name, gap):

@@ -13,7 +13,7 @@ func (m *machine) callBody(a atom, c call) value {
 	switch {
 	case keepers[c.name]:
 		m.readEach(c.args, compared)
-		return value{a}
+		return m.valueFrom(a)
 	case c.name == "close" || c.name == "reset" || c.name == "isEmpty" || c.name == "isBlank":
 		return anyData
 	}
@@ -24,7 +24,7 @@ func (m *machine) callBody(a atom, c call) value {
 func (m *machine) callParser(a atom, c call) value {
 	if c.name != "parse" && c.name != "parseText" {
 		m.readEach(c.args, inspected)
-		return value{a}
+		return m.valueFrom(a)
 	}
 	m.readEach(c.rest(1), inspected)
 	source := c.arg(0)
@@ -68,7 +68,7 @@ func (m *machine) step(a atom, name string) value {
 		return m.giveUp(a)
 	}
 	a.text += "/" + name
-	return value{a.plural()}
+	return m.valueFrom(a.plural())
 }
 
 // giveUp stops following a, since anything below it may be read.
@@ -84,9 +84,9 @@ func (m *machine) nodeAt(a atom, many bool) value {
 		m.assumeArray(a)
 	}
 	if many {
-		return value{a}
+		return m.valueFrom(a)
 	}
-	return value{a.with(single)}
+	return m.valueFrom(a.with(single))
 }
 
 // nodeMembers returns what a loop over a yields, without reading it.
@@ -98,7 +98,7 @@ func (m *machine) nodeMembers(a atom) value {
 	if a.kind == decoded {
 		m.counted.add(a)
 	}
-	return value{a.with(single)}
+	return m.valueFrom(a.with(single))
 }
 
 func (m *machine) xmlChild(a atom, name string) value {
@@ -133,14 +133,14 @@ func (m *machine) xmlParent(a atom) value {
 	m.readNode(a, true)
 	parent := a.text[:max(strings.LastIndexByte(a.text, '/'), 0)]
 	if parent == "" {
-		return value{a} // the root is its own parent, or has none
+		return m.valueFrom(a) // the root is its own parent, or has none
 	}
 	if strings.HasSuffix(parent, "/") {
 		a.text = ""
 		return m.giveUp(a)
 	}
 	a.text = parent
-	return value{a.with(single)}
+	return m.valueFrom(a.with(single))
 }
 
 var (
@@ -168,7 +168,7 @@ func (m *machine) callXML(a atom, c call) value {
 		return anyData
 	case "declareNamespace":
 		m.readEach(c.args, compared)
-		return value{a}
+		return m.valueFrom(a)
 	}
 	if (picks[c.name] || slicers[c.name]) && c.name != "pop" && (a.kind == slurped || !a.has(single)) {
 		m.readEach(c.args, compared)
@@ -259,7 +259,7 @@ func (m *machine) callJSON(a atom, c call) value {
 	case "add", "addAll", "putAll", "putAt", "push", "leftShift":
 		m.readNode(a, true)
 		m.readEach(c.args, stored)
-		return value{a}
+		return m.valueFrom(a)
 	}
 	if picks[c.name] || slicers[c.name] {
 		m.readEach(c.args, compared)
@@ -267,7 +267,7 @@ func (m *machine) callJSON(a atom, c call) value {
 		if picks[c.name] {
 			a = a.with(single)
 		}
-		return value{a}
+		return m.valueFrom(a)
 	}
 	m.readNode(a, false)
 	return m.callData(c)

@@ -24,13 +24,15 @@ func execute(name string, s *source, open func(string) *source, start func(*mach
 	}()
 	log := value{{kind: foreign, text: "com.sap.it.api.msglog.MessageLogFactory"}}
 	m := &machine{
-		record: record{treated: map[ipcg.Element]treatment{}, arrays: map[string]bool{}},
-		loader: loader{open: open, files: map[string]*file{}},
-		fuel:   baseFuel, frames: map[callSite]*frame{}, running: map[callee]*frame{},
+		record:    record{treated: map[ipcg.Element]treatment{}, arrays: map[string]bool{}},
+		loader:    loader{open: open, files: map[string]*file{}},
+		workspace: workspaces.Get().(*workspace),
+		fuel:      baseFuel, frames: map[callSite]*frame{}, running: map[callee]*frame{},
 		factIDs: map[ipcg.Element]int{}, heads: map[place][]change{},
 		cells: map[place]*cell{}, things: map[place]*thing{}, bindings: map[string]*cell{},
 		given: map[string]value{"messageLogFactory": log, "log": log, "console": log},
 	}
+	defer m.handOn()
 	m.frame = &frame{class: m.addFile(name, s).main}
 	m.frame.home = m.frame
 	m.frame.self = m.staticOf(m.frame.class)

@@ -1,6 +1,7 @@
 package script
 
 import (
+	"fmt"
 	"io/fs"
 	"maps"
 	"os"
@@ -195,6 +196,31 @@ func TestExponentialCallsRunOutOfFuel(t *testing.T) {
 	if got := NewMiner().Step(artifact{"s.groovy": code}, "s.groovy", "").Effects.Opaque; !strings.Contains(got, "too many steps") {
 		t.Errorf("got %q", got)
 	}
+}
+
+func TestALongScopeFindsTheLatestVariableOfEachName(t *testing.T) {
+	var code strings.Builder
+	want := "writes:"
+	for i := range 300 {
+		fmt.Fprintf(&code, "def v%d = 'old'\n", i)
+	}
+	code.WriteString("message.with {\n")
+	for i := range 100 {
+		fmt.Fprintf(&code, "def v%d = 'new'\n", 3*i)
+	}
+	for i := range 300 {
+		fmt.Fprintf(&code, "message.setHeader(v%d + '%[1]d', 1)\n", i)
+		want += fmt.Sprintf(" h:%s%d!", map[bool]string{true: "new", false: "old"}[i%3 == 0], i)
+	}
+	expect(t, step(code.String()+"}").Effects, want)
+}
+
+func TestManyBranchesThatSetOneVariableAreFollowed(t *testing.T) {
+	code := "def code = ''\ndef key = message.getHeaders().get('key')\n"
+	for i := range 3000 {
+		code += fmt.Sprintf("if (key == 'k%d') { code = 'c%[1]d' }\n", i)
+	}
+	expect(t, step(code+"message.setHeader('code', code)").Effects, "reads: h:key writes: h:code!")
 }
 
 func TestSwitchesAreOptional(t *testing.T) {

@@ -85,10 +85,9 @@ func (m *machine) branch(n *syntax.Node, wanted bool) value {
 	first := m.apart(func() { then = m.exec(n.Kids[1], wanted) })
 	after := m.sure
 	m.sure = before
-	second := m.apart(func() { otherwise = m.exec(n.Kids[2], wanted) })
+	m.apart(func() { otherwise = m.exec(n.Kids[2], wanted) })
 	m.sure = m.sure.or(after)
 	m.merge(first)
-	m.merge(second)
 	if !wanted {
 		return nothing
 	}

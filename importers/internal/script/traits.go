@@ -17,6 +17,17 @@ type habits struct {
 	found     []ipcg.Trait
 }
 
+// variables are those that hold the payload.
+type variables map[string]bool
+
+func (v variables) set(name string, holds bool) {
+	if holds {
+		v[name] = true
+	} else {
+		delete(v, name)
+	}
+}
+
 // traits returns the habits of a function of a script. Their node is not set.
 func traits(name string, s *source, function string) []ipcg.Trait {
 	if s.root == nil {
@@ -39,14 +50,14 @@ func (h *habits) enter(name string, given []bool) {
 		return
 	}
 	delete(h.functions, name)
-	holders := map[string]bool{}
+	holders := variables{}
 	for i, parameter := range function.Kids[0].Kids {
-		holders[parameter.Text] = i < len(given) && given[i]
+		holders.set(parameter.Text, i < len(given) && given[i])
 	}
 	h.walk(function.Kids[1], holders)
 }
 
-func (h *habits) walk(n *syntax.Node, holders map[string]bool) {
+func (h *habits) walk(n *syntax.Node, holders variables) {
 	if n == nil {
 		return
 	}
@@ -55,11 +66,11 @@ func (h *habits) walk(n *syntax.Node, holders map[string]bool) {
 	}
 	switch {
 	case n.Kind == syntax.Declare && len(n.Kids) > 0:
-		holders[n.Text] = isPayload(n.Kids[0], holders)
+		holders.set(n.Text, isPayload(n.Kids[0], holders))
 	case n.Kind == syntax.Assign && n.Kids[0].Kind == syntax.Name:
-		holders[n.Kids[0].Text] = isPayload(n.Kids[1], holders) || n.Text != "" && n.Text != "=" && holders[n.Kids[0].Text]
+		holders.set(n.Kids[0].Text, isPayload(n.Kids[1], holders) || n.Text != "" && n.Text != "=" && holders[n.Kids[0].Text])
 	case n.Kind == syntax.Call:
-		var given []bool
+		given := make([]bool, 0, 8)
 		for _, argument := range n.Kids[2:] {
 			given = append(given, isPayload(argument, holders))
 		}
@@ -89,7 +100,7 @@ func member(n *syntax.Node) string {
 }
 
 // isPayload reports whether an expression is the whole payload, or a text around it.
-func isPayload(n *syntax.Node, holders map[string]bool) bool {
+func isPayload(n *syntax.Node, holders variables) bool {
 	if n == nil {
 		return false
 	}

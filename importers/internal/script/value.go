@@ -83,6 +83,7 @@ var (
 	anyData   = value{{kind: plain}}
 	anyNumber = value{{kind: number}}
 	anyText   = value{{kind: text, text: gap}}
+	emptyText = literal("")
 	nothing   = value{{kind: null}}
 )
 
@@ -104,10 +105,17 @@ func (v value) orNull() value {
 	return v
 }
 
+// keep returns the atoms that are wanted, or nil.
 func (v value) keep(want func(atom) bool) value {
 	var kept value
-	for _, a := range v {
-		if want(a) {
+	for i, a := range v {
+		switch {
+		case !want(a):
+		case kept == nil:
+			kept = v[i:][:1:1]
+		case &kept[len(kept)-1] == &v[i-1]: // atoms that stand together need no copy
+			kept = slices.Clip(v[i-len(kept) : i+1])
+		default:
 			kept = append(kept, a)
 		}
 	}
@@ -124,20 +132,34 @@ const (
 
 // join returns the union of a and b. It is a itself, or longer.
 func (m *machine) join(a, b value) value {
-	if len(a) == 0 {
-		return b
-	}
-	return m.extend(a, b, false)
+	a = slices.Clip(a)
+	m.gather(&a, b)
+	return a
 }
 
-// extend adds b to a. When it widens it adds no new texts or paths, so that repetition ends.
-func (m *machine) extend(a, b value, widen bool) value {
-	if len(b) == 0 || len(a) >= len(b) && &a[0] == &b[0] {
-		return a
+// gather makes v the union of v and more. As with extend, v must own the room behind its end.
+func (m *machine) gather(v *value, more value) {
+	if len(*v) == 0 {
+		*v = slices.Clip(more)
+	} else {
+		m.extend(v, more, false)
 	}
-	m.spend(len(a) * len(b) / 16)
-	a = slices.Clip(a)
-	for _, x := range b {
+}
+
+// extend appends what v lacks of more, and reports whether there was any. When it widens it adds no
+// new texts or paths, so that repetition ends.
+func (m *machine) extend(v *value, more value, widen bool) bool {
+	a := *v
+	if len(more) == 0 || len(a) >= len(more) && &a[0] == &more[0] {
+		return false
+	}
+	same := 0 // one value has often grown out of the other
+	for same < len(a) && same < len(more) && a[same] == more[same] {
+		same++
+	}
+	m.spend((same + len(a)*(len(more)-same)) / 16)
+	for i := same; i < len(more); i++ {
+		x := more[i]
 		if slices.Contains(a, x) {
 			continue
 		}
@@ -156,16 +178,30 @@ func (m *machine) extend(a, b value, widen bool) value {
 		case x.kind == prefix && widen:
 			x = anyData[0]
 		}
-		if !slices.Contains(a, x) {
-			a = append(a, x)
+		switch {
+		case x == more[i] && len(a) == i && same == i && len(a) == cap(a):
+			same++
+			a = more[:same:same]
+		case x == more[i] || !slices.Contains(a, x):
+			a = m.appended(a, x)
 		}
 	}
-	return a
+	grew := len(a) > len(*v)
+	*v = a
+	return grew
+}
+
+// appended is append with memory from the workspace.
+func (m *machine) appended(v value, a atom) value {
+	if len(v) == cap(v) {
+		v = append(m.atomRoom.take(len(v) + 1 + len(v)/2)[:0], v...)
+	}
+	return append(v, a)
 }
 
 // spellings returns what v may be as a name. A name with gaps is a pattern.
 func (m *machine) spellings(v value) []string {
-	var names []string
+	names := m.nameRoom.take(len(v))[:0]
 	for _, a := range v {
 		name := a.text
 		switch a.kind {
@@ -189,22 +225,22 @@ func (m *machine) spellings(v value) []string {
 // stringOf is v converted to a string. The payload stays unread, since only its form changes.
 func (m *machine) stringOf(v value) value {
 	var out value
-	for _, a := range v {
+	for i, a := range v {
 		switch a.kind {
 		case text, null, trace, body:
-			out = m.join(out, value{a})
+			m.gather(&out, v[i:i+1])
 		case held:
 			if a.of != ipcg.Payload {
-				out = m.join(out, value{anyText[0], {kind: trace, of: a.of, text: a.text}})
+				m.gather(&out, m.valueFrom(anyText[0], atom{kind: trace, of: a.of, text: a.text}))
 			} else if !v.has(body) {
-				out = m.join(out, anyText)
+				m.gather(&out, anyText)
 			}
 		case message, exchange, engine:
 			m.describe(a)
-			out = m.join(out, anyText)
+			m.gather(&out, anyText)
 		default:
 			m.read(value{a}, compared)
-			out = m.join(out, anyText)
+			m.gather(&out, anyText)
 		}
 	}
 	return out
@@ -212,13 +248,14 @@ func (m *machine) stringOf(v value) value {
 
 // concat returns the texts of a followed by those of b.
 func (m *machine) concat(a, b value) value {
-	out := make(value, 0, 4)
-	var room [2][4]string
+	out := make(value, 0, 8)
+	var room [2][8]string
 	sides := [2][]string{room[0][:0], room[1][:0]}
 	for i, side := range [2]value{a, b} {
 		if slices.ContainsFunc(side, func(x atom) bool { return x.kind != text && x.kind != trace }) {
 			side = m.stringOf(side)
 		}
+		texts := sides[i]
 		for _, x := range side {
 			switch {
 			case x.kind == trace && len(out) >= maxTraces:
@@ -226,21 +263,22 @@ func (m *machine) concat(a, b value) value {
 			case x.kind == trace:
 				out = appendNew(out, x)
 			case x.kind == null:
-				sides[i] = append(sides[i], "null")
+				texts = append(texts, "null")
 			case x.kind == body:
 				m.read(value{x}, compared)
-				sides[i] = append(sides[i], gap)
+				texts = append(texts, gap)
 			default:
-				sides[i] = append(sides[i], x.text)
+				texts = append(texts, x.text)
 			}
 		}
-		if slices.Contains(sides[i], gap) {
-			sides[i] = append(sides[i][:0], gap)
+		if slices.Contains(texts, gap) {
+			texts = append(texts[:0], gap)
 		}
+		sides[i] = texts
 	}
 	count := len(sides[0]) * len(sides[1])
 	if count > maxTexts || min(len(sides[0]), len(sides[1])) > 1 && count > maxProduct {
-		return append(out, anyText[0])
+		return m.valueFrom(append(out, anyText[0])...)
 	}
 	m.spend(count * count / 16)
 	for _, left := range sides[0] {
@@ -248,7 +286,10 @@ func (m *machine) concat(a, b value) value {
 			out = appendNew(out, atom{kind: text, text: joinText(left, right)})
 		}
 	}
-	return out
+	if slices.Equal(out, anyText) {
+		return anyText
+	}
+	return m.valueFrom(out...)
 }
 
 func appendNew(v value, a atom) value {
@@ -260,14 +301,23 @@ func appendNew(v value, a atom) value {
 
 // joinText gives up on what is a document, not a name. That makes many texts one.
 func joinText(left, right string) string {
-	const markup = "\n\t\"<>|"
-	if len(left)+len(right) > maxText || strings.ContainsAny(right, markup) || strings.ContainsAny(left, markup) {
+	if len(left)+len(right) > maxText || hasMarkup(right) || hasMarkup(left) {
 		return gap
 	}
 	if strings.HasSuffix(left, gap) {
 		right = strings.TrimPrefix(right, gap)
 	}
 	return left + right
+}
+
+func hasMarkup(s string) bool {
+	for i := range len(s) {
+		switch s[i] {
+		case '\n', '\t', '"', '<', '>', '|':
+			return true
+		}
+	}
+	return false
 }
 
 func set(words string) map[string]bool {

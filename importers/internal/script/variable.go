@@ -13,25 +13,13 @@ func (m *machine) declare(n *syntax.Node, v value) value {
 	at := place{frame: m.frame, node: n}
 	c := m.cells[at]
 	if c == nil {
-		c = &cell{name: n.Text, typ: n.Type, lasting: m.initialising}
+		c = m.cellRoom.one(cell{name: n.Text, typ: n.Type, lasting: m.initialising})
 		m.cells[at] = c
 	}
-	if c != m.scope {
-		c.outer = m.scope
-	}
-	c.home, c.depth, c.change, m.scope = m.frame.home, len(m.regions), nil, c
+	m.link(c)
+	c.home, c.depth, c.change = m.frame.home, m.regions, 0
 	m.assign(c, m.convert(n.Type, v))
 	return c.now
-}
-
-func (m *machine) local(name string) *cell {
-	steps := 0
-	c := m.scope
-	for ; c != nil && c.name != name; c = c.outer {
-		steps++
-	}
-	m.spend(steps / 16)
-	return c
 }
 
 func (m *machine) valueOf(c *cell) value {
@@ -62,19 +50,22 @@ func (m *machine) load(n *syntax.Node) value {
 		return value{{kind: closure, ref: m.things[at]}}
 	}
 	class, sure := m.resolveClass(n.Text)
-	delegate := m.delegateFor("get" + title(n.Text))
+	var delegate value
+	if m.frame.delegate != nil {
+		delegate = m.delegateFor(accessorName("get", n.Text))
+	}
 	v, found := m.member(n)
 	switch {
 	case delegate.only(message) || delegate.only(exchange):
 		return m.field(delegate, n, literal(n.Text))
 	case found:
 	case sure:
-		return value{class}
+		return m.valueFrom(class)
 	case m.bindings[n.Text] != nil:
 		v = m.loadBinding(n.Text)
 	case delegate != nil:
 	case capitalised(n.Text):
-		return value{class}
+		return m.valueFrom(class)
 	default:
 		v = m.loadBinding(n.Text)
 	}
@@ -122,7 +113,7 @@ func (m *machine) member(n *syntax.Node) (value, bool) {
 // ownerOf returns the object or class in which a bare name is a property, or nil.
 func (m *machine) ownerOf(name string) value {
 	for c := m.frame.class; c != nil; c = c.outer {
-		if _, field := m.fieldOf(c, name); field != nil || m.methods(c, "get"+title(name), 0) != nil {
+		if _, field := m.fieldOf(c, name); field != nil || m.methods(c, accessorName("get", name), 0) != nil {
 			if c == m.frame.class {
 				return m.frame.self
 			}
@@ -157,7 +148,7 @@ func (m *machine) loadBinding(name string) value {
 	case name == "message": // in case the engine supplies it
 		return value{{kind: message, flags: indirect}}
 	}
-	return value{{kind: prefix, text: name}}
+	return m.valueFrom(atom{kind: prefix, text: name})
 }
 
 func (m *machine) assignment(n *syntax.Node) value {
@@ -219,7 +210,7 @@ func (m *machine) storeName(n *syntax.Node, v value) {
 	if reflective[n.Text] || m.scriptFunction(n.Text) != nil {
 		m.refuse("%s changes what names mean", n.Text)
 	}
-	delegate := m.delegateFor("set" + title(n.Text))
+	delegate := m.delegateFor(accessorName("set", n.Text))
 	if delegate != nil {
 		m.setField(delegate, n, literal(n.Text), v)
 	}
@@ -251,11 +242,16 @@ func (m *machine) storeBinding(name string, v value) {
 	m.establish(ipcg.Named(binding, name))
 }
 
-func title(name string) string {
+// accessorName returns the name of the getter or setter of a property.
+func accessorName(verb, name string) string {
+	const capitals = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 	if name == "" {
-		return ""
+		return verb
 	}
-	return strings.ToUpper(name[:1]) + name[1:]
+	if i := name[0] - 'a'; int(i) < len(capitals) {
+		return verb + capitals[i:i+1] + name[1:]
+	}
+	return verb + strings.ToUpper(name[:1]) + name[1:]
 }
 
 func capitalised(name string) bool {

@@ -223,20 +223,21 @@ func (p *parser) member(receiver *Node, flags Flag) *Node {
 	return n
 }
 
+// call uses the node of the callee up.
 func (p *parser) call(callee *Node, arguments []*Node) *Node {
-	n := p.node(Call, "")
-	n.Line, n.Kids = callee.Line, append(make([]*Node, 2, 2+len(arguments)), arguments...)
+	n := Node{Kind: Call, Line: callee.Line, Kids: append(make([]*Node, 2, 2+len(arguments)), arguments...)}
 	switch {
 	case callee.Kind == Field && !callee.Has(Direct):
 		n.Flags, n.Kids[0], n.Kids[1] = callee.Flags, callee.Kids[0], callee.Kids[1]
 	case callee.Kind == Name:
 		n.Kids[1] = p.node(String, callee.Text)
 	case callee.Kind == String || callee.Kind == Template:
-		n.Kids[1] = callee
+		n.Kids[1], callee = callee, p.node(Call, "")
 	default:
-		n.Kids[0], n.Kids[1] = callee, p.node(String, "call")
+		n.Kids[0], n.Kids[1], callee = callee, p.node(String, "call"), p.node(Call, "")
 	}
-	return n
+	*callee = n
+	return callee
 }
 
 // arguments parses a list up to end, or as long as commas follow if end is empty. As in Groovy,

@@ -17,8 +17,9 @@ type parser struct {
 	// scoped collects those of the current block, if it lies deeper than the function's bodyDepth.
 	scoped    *[]*Node
 	bodyDepth int
-	// spare is allocated in bulk, which halves the time that parsing takes.
-	spare []Node
+	// These are allocated in bulk, which halves the time that parsing takes.
+	spare     []Node
+	spareKids []*Node
 }
 
 func set(words string) map[string]bool {
@@ -94,12 +95,25 @@ func (p *parser) leave() { p.depth-- }
 // node returns a node at the line of the token last passed.
 func (p *parser) node(kind Kind, text string, kids ...*Node) *Node {
 	if len(p.spare) == 0 {
-		p.spare = make([]Node, min(256, 8+(len(p.tokens)-p.at)/2))
+		p.spare = make([]Node, min(256, 4+(len(p.tokens)-p.at)/3))
 	}
 	n := &p.spare[0]
 	p.spare = p.spare[1:]
-	*n = Node{Kind: kind, Line: p.tokens[max(p.at-1, 0)].line, Text: text, Kids: kids}
+	*n = Node{Kind: kind, Line: p.tokens[max(p.at-1, 0)].line, Text: text}
+	if len(kids) > 0 {
+		n.Kids = p.list(kids...)
+	}
 	return n
+}
+
+// list returns a copy of the nodes.
+func (p *parser) list(nodes ...*Node) []*Node {
+	if len(p.spareKids) < len(nodes) {
+		p.spareKids = make([]*Node, len(nodes)+min(512, (len(p.tokens)-p.at)/3))
+	}
+	list := p.spareKids[:len(nodes):len(nodes)]
+	p.spareKids = p.spareKids[copy(list, nodes):]
+	return list
 }
 
 var (

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -38,11 +39,12 @@ type scanner struct {
 	open     []int // the indexes of the open brackets
 }
 
-func scan(source string, language Language) []token {
+// scan returns the tokens of a source, in room if that is large enough.
+func scan(source string, language Language, room []token) []token {
 	if strings.Contains(source, "\r") {
 		source = strings.ReplaceAll(strings.ReplaceAll(source, "\r\n", "\n"), "\r", "\n")
 	}
-	s := scanner{source: source, language: language, line: 1, tokens: make([]token, 0, len(source)/5+1)}
+	s := scanner{source: source, language: language, line: 1, tokens: slices.Grow(room[:0], len(source)/5+1)}
 	if strings.HasPrefix(source, "#!") {
 		s.skipLine()
 	}
@@ -78,6 +80,8 @@ func (s *scanner) skipSpace() bool {
 			s.at++
 		case c == '\n':
 			s.at, s.line, s.fresh = s.at+1, s.line+1, true
+		case c != '\\' && c != '/' && c < utf8.RuneSelf:
+			return true
 		case s.sees("\\\n"):
 			s.at, s.line = s.at+2, s.line+1
 		case s.sees("\u00a0"):
@@ -104,7 +108,7 @@ func (s *scanner) token() {
 		s.quoted()
 	case c == '/' && s.expectsValue():
 		s.slashy()
-	case s.language == Groovy && s.sees("$/"):
+	case c == '$' && s.language == Groovy && s.sees("$/"):
 		s.at += 2
 		s.text(quoting{end: "/$", placeholders: true, lines: true, escape: (*scanner).dollarEscape})
 	case isDigit(c) || c == '.' && s.digitAt(1) && s.expectsValue():
@@ -159,6 +163,10 @@ func (s *scanner) number() {
 func (s *scanner) word(dollars bool) string {
 	start := s.at
 	for s.at < len(s.source) {
+		if c := s.source[s.at] | 0x20; 'a' <= c && c <= 'z' {
+			s.at++
+			continue
+		}
 		r, size := utf8.DecodeRuneInString(s.source[s.at:])
 		if !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' && (r != '$' || !dollars) {
 			break
@@ -185,18 +193,25 @@ func (s *scanner) symbol() {
 		return
 	case ",", ";", "@", "~":
 	case "+", "-", "*", "/", "%", "=", "!", "<", ">", "&", "|", "^", "?", ":", ".":
-		for _, long := range longSymbols {
-			if long[0] == text[0] && s.sees(long) {
-				text = long
-				break
-			}
-		}
+		text = s.longest(text)
 	default:
 		r, _ := utf8.DecodeRuneInString(s.source[s.at:])
 		fail(s.line, "unexpected character %q", r)
 	}
 	s.at += len(text)
 	s.emit(tokenSymbol, text)
+}
+
+// longest returns the longest symbol that stands next, given the shortest.
+func (s *scanner) longest(short string) string {
+	if s.at+1 < len(s.source) && strings.IndexByte("=<>.&|+-*:@~", s.source[s.at+1]) >= 0 {
+		for _, long := range longSymbols {
+			if long[0] == short[0] && s.sees(long) {
+				return long
+			}
+		}
+	}
+	return short
 }
 
 func (s *scanner) openBracket(text string) {

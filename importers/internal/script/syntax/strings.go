@@ -48,13 +48,21 @@ func (s *scanner) slashy() {
 	s.emit(tokenWord, "true")
 }
 
+// special are the characters that can end a string, or mean something in it.
+const special = "\\$\n\"'/"
+
 // text scans the rest of a string.
 func (s *scanner) text(q quoting) {
 	first := len(s.tokens)
 	s.emit(tokenOpenQuote, "")
+	if n := strings.IndexAny(s.source[s.at:], special); n >= 0 && s.source[s.at+n:][:1] == q.end { // most strings need no copy
+		s.tokens[first].kind, s.tokens[first].text = tokenString, s.source[s.at:s.at+n]
+		s.at += n + 1
+		return
+	}
 	var piece strings.Builder
 	for {
-		if n := strings.IndexAny(s.source[s.at:], "\\$\n\"'/"); n > 0 {
+		if n := strings.IndexAny(s.source[s.at:], special); n > 0 {
 			piece.WriteString(s.source[s.at : s.at+n])
 			s.at += n
 		}

@@ -4,7 +4,10 @@
 // most annotations. A construct that it cannot stand for is an error, never a guess.
 package syntax
 
-import "fmt"
+import (
+	"fmt"
+	"sync"
+)
 
 // Language is the language of a source text.
 type Language uint8
@@ -92,6 +95,9 @@ func (e *Error) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Mes
 // maxDepth limits the nesting of the source.
 const maxDepth = 200
 
+// tokenRooms lets one parse use the memory of another. No tree refers to a token.
+var tokenRooms = sync.Pool{New: func() any { return new([]token) }}
+
 // Parse returns the statements and declarations of a source text as a [Block]. Its error is an [*Error].
 func Parse(source string, language Language) (root *Node, err error) {
 	defer func() {
@@ -103,7 +109,13 @@ func Parse(source string, language Language) (root *Node, err error) {
 			panic(r)
 		}
 	}()
-	p := parser{tokens: scan(source, language), script: language == JavaScript, scoped: new([]*Node), bodyDepth: 1}
+	room := tokenRooms.Get().(*[]token)
+	*room = scan(source, language, *room)
+	defer func() {
+		clear(*room)
+		tokenRooms.Put(room)
+	}()
+	p := parser{tokens: *room, script: language == JavaScript, scoped: new([]*Node), bodyDepth: 1}
 	root = p.statements()
 	if p.peek().kind != tokenEnd {
 		p.unexpected()
