@@ -5,6 +5,7 @@ import (
 
 	"github.com/agnivade/levenshtein"
 
+	"github.com/reco/reco/analysis/internal/usage"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -87,27 +88,16 @@ func lookUp(shape *ipcg.Shape, steps []ipcg.PathStep) *missing {
 
 // search looks for the last of the steps at any depth below a shape.
 func search(shape *ipcg.Shape, steps []ipcg.PathStep) *missing {
-	name, seen := steps[len(steps)-1].Name, map[*ipcg.Shape]bool{shape: true}
-	shapes := []*ipcg.Shape{shape}
-	for i := 0; i < len(shapes); i++ {
-		content := contentOf(shapes[i])
-		for _, f := range content.Fields {
-			if f.Name == name {
-				return nil
-			}
-			if !seen[f.Shape] {
-				seen[f.Shape], shapes = true, append(shapes, f.Shape)
-			}
-		}
-		if content.Open {
-			return nil
-		}
+	last := steps[len(steps)-1]
+	mayHold, searched := usage.Search(shape, last)
+	if mayHold {
+		return nil
 	}
 	var fields []ipcg.Field
-	for _, s := range shapes {
-		fields = append(fields, contentOf(s).Fields...)
+	for _, s := range searched {
+		fields = append(fields, s.Content().Fields...)
 	}
-	return &missing{path: ipcg.JoinPath(steps), near: nearest(fields, name), searched: true}
+	return &missing{path: ipcg.JoinPath(steps), near: nearest(fields, last.Name), searched: true}
 }
 
 func contentOf(shape *ipcg.Shape) ipcg.Content {

@@ -196,27 +196,13 @@ func (w *walker) advance(base int, cursors []cursor, name string) {
 
 // mayHold reports whether a field that the step matches may stand anywhere below the shape.
 func (w *walker) mayHold(shape *ipcg.Shape, step ipcg.PathStep) bool {
-	if shape == nil {
-		return false
-	}
 	if held, known := w.holds[search{shape, step.Name}]; known {
 		return held
 	}
-	seen := map[*ipcg.Shape]bool{shape: true}
-	for queue := []*ipcg.Shape{shape}; len(queue) > 0; queue = queue[1:] {
-		content := queue[0].Content()
-		if content.Open || slices.ContainsFunc(content.Fields, func(f ipcg.Field) bool { return step.Matches(f.Name) }) {
-			w.holds[search{shape, step.Name}] = true
-			return true
-		}
-		for _, f := range content.Fields {
-			if f.Shape != nil && !seen[f.Shape] {
-				seen[f.Shape], queue = true, append(queue, f.Shape)
-			}
-		}
-	}
-	for s := range seen {
+	held, searched := Search(shape, step)
+	w.holds[search{shape, step.Name}] = held
+	for _, s := range searched {
 		w.holds[search{s, step.Name}] = false
 	}
-	return false
+	return held
 }
