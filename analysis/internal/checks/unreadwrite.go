@@ -15,12 +15,12 @@ var unreadWrite = check("unread-write",
 		unread := map[string]ipcg.Set{}
 		for _, e := range f.Linked().Named() {
 			if e.Usage == analysis.Unused {
-				unread[e.Origin] = unread[e.Origin].With(ipcg.Named(e.Kind, e.Path))
+				unread[e.Origin] = append(unread[e.Origin], ipcg.Named(e.Kind, e.Path))
 			}
 		}
 		for _, n := range p.Flow.Nodes {
 			if set := unread[n.ID]; len(set) > 0 && f.Node(n.ID) == n && n.Type != ipcg.Start && !f.Scope(n.Scope).Shared {
-				p.Report(unreadIn(f, n, set))
+				p.Report(unreadIn(f, n, ipcg.Set{}.With(set...)))
 			}
 		}
 	})

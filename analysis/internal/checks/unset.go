@@ -59,7 +59,7 @@ func neverSet(f *facts.Facts, gap defined.Gap) (which, fix string) {
 		return unset, fix
 	case passed && !found:
 		return unset, fmt.Sprintf("The caller %s sets it, but it does not cross the call: pass it in a header.", caller)
-	case optional || takesOptions(f, gap.Node):
+	case optional || takesOptions(gap):
 		return "", ""
 	case listable:
 		return unset, "Set it earlier, add it to the flow's allowed headers, or remove the reference."
@@ -69,15 +69,9 @@ func neverSet(f *facts.Facts, gap defined.Gap) (which, fix string) {
 
 // takesOptions reports whether a script tests for several names that the flow does not set. Such a script
 // is written for many flows, and needs some of its settings only for what this one does not ask of it.
-func takesOptions(f *facts.Facts, n *ipcg.Node) bool {
+func takesOptions(gap defined.Gap) bool {
 	const several = 3
-	count := 0
-	for _, gap := range f.Linked().Gaps() {
-		if gap.Node == n && gap.Status == defined.Never && gap.Site.Optional {
-			count++
-		}
-	}
-	return n.Pattern == ipcg.PatternScript && count >= several
+	return gap.Node.Pattern == ipcg.PatternScript && gap.Options >= several
 }
 
 func didYouMean(meant candidate) string {
@@ -123,15 +117,16 @@ func gapCheck(name, doc string, describe func(*facts.Facts, defined.Gap) (which,
 	}
 	return check(name, doc, func(p *analysis.Pass, f *facts.Facts) {
 		var mistakes []*mistake
+		about := map[ipcg.Element]*mistake{}
 		for _, gap := range f.Linked().Gaps() {
 			which, fix := describe(f, gap)
 			if which == "" {
 				continue
 			}
-			i := slices.IndexFunc(mistakes, func(m *mistake) bool { return m.gap.Site.Element == gap.Site.Element })
-			if i < 0 {
-				mistakes = append(mistakes, &mistake{gap: gap, which: which, fix: fix})
-			} else if m := mistakes[i]; gap.Node != m.gap.Node && !slices.Contains(m.others, facts.Label(gap.Node)) {
+			if m := about[gap.Site.Element]; m == nil {
+				m = &mistake{gap: gap, which: which, fix: fix}
+				about[gap.Site.Element], mistakes = m, append(mistakes, m)
+			} else if gap.Node != m.gap.Node && !slices.Contains(m.others, facts.Label(gap.Node)) {
 				m.others = append(m.others, facts.Label(gap.Node))
 			}
 		}

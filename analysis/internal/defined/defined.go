@@ -9,6 +9,7 @@ import (
 	"github.com/bits-and-blooms/bitset"
 
 	"github.com/reco/reco/analysis/internal/cfg"
+	"github.com/reco/reco/analysis/internal/overlap"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -34,6 +35,8 @@ type Gap struct {
 	Node   *ipcg.Node
 	Site   ipcg.Site
 	Status Status
+	// Options counts the optional reads of the same step that are never written.
+	Options int
 }
 
 // Gaps returns the reads that lack their value. Whatever may write an element counts as writing it.
@@ -59,18 +62,31 @@ func Gaps(g *cfg.Graph) []Gap {
 	for _, r := range reads {
 		switch {
 		case !s.somewhere(anyPath, r):
-			gaps = append(gaps, Gap{r.node, r.site, Never})
+			gaps = append(gaps, Gap{Node: r.node, Site: r.site, Status: Never})
 		case !s.somewhere(kept, r):
-			gaps = append(gaps, Gap{r.node, r.site, Removed})
+			gaps = append(gaps, Gap{Node: r.node, Site: r.site, Status: Removed})
 		case !s.somewhere(pastGathers, r) || stranded[r.site.Element]:
-			gaps = append(gaps, Gap{r.node, r.site, Lost})
+			gaps = append(gaps, Gap{Node: r.node, Site: r.site, Status: Lost})
 		case s.named.IntersectionCardinality(&r.readings) == 0:
-			gaps = append(gaps, Gap{r.node, r.site, Unnamed})
+			gaps = append(gaps, Gap{Node: r.node, Site: r.site, Status: Unnamed})
 		case s.missedSomewhere(skipped, r):
-			gaps = append(gaps, Gap{r.node, r.site, Partly})
+			gaps = append(gaps, Gap{Node: r.node, Site: r.site, Status: Partly})
 		}
 	}
+	countOptions(gaps)
 	return gaps
+}
+
+func countOptions(gaps []Gap) {
+	options := map[*ipcg.Node]int{}
+	for _, gap := range gaps {
+		if gap.Status == Never && gap.Site.Optional {
+			options[gap.Node]++
+		}
+	}
+	for i := range gaps {
+		gaps[i].Options = options[gaps[i].Node]
+	}
 }
 
 // read is a mention, with the elements of which any one would satisfy it.
@@ -128,15 +144,17 @@ func (s *solver) reads(n *ipcg.Node) []read {
 	x := s.graph.Index
 	effects := x.Effects(n)
 	var found []read
+	seen, byRoot := map[ipcg.Site]bool{}, readsByRoot(effects.Reads)
 	for _, site := range effects.Sites {
 		e := site.Element
-		if site.Write || e.Wild || e.Kind == ipcg.Payload || e.Kind == ipcg.Store || e.Kind == ipcg.Attachment || x.Flow.Engine.Reserves(e) ||
-			slices.ContainsFunc(found, func(r read) bool { return r.site.Element == e && r.site.Optional == site.Optional }) {
+		mention := ipcg.Site{Element: e, Optional: site.Optional}
+		if site.Write || e.Wild || e.Kind == ipcg.Payload || e.Kind == ipcg.Store || e.Kind == ipcg.Attachment || x.Flow.Engine.Reserves(e) || seen[mention] {
 			continue
 		}
+		seen[mention] = true
 		r := read{node: n, site: site}
 		r.readings.Set(s.number(e))
-		for _, other := range effects.Reads {
+		for _, other := range byRoot(e.Name) {
 			if !other.Wild && other.Name != "" && (sameStem(e.Name, other.Name) || sameStem(other.Name, e.Name)) {
 				r.readings.Set(s.number(other))
 			}
@@ -144,6 +162,22 @@ func (s *solver) reads(n *ipcg.Node) []read {
 		found = append(found, r)
 	}
 	return found
+}
+
+// readsByRoot returns a function that gives at least those reads that have a stem in common with a name.
+func readsByRoot(reads ipcg.Set) func(name string) ipcg.Set {
+	const few = 64
+	if len(reads) <= few {
+		return func(string) ipcg.Set { return reads }
+	}
+	root := func(name string) string { return name[:strings.IndexAny(name+".", ".[")] }
+	groups := map[string]ipcg.Set{}
+	for _, e := range reads {
+		if e.Name != "" {
+			groups[root(e.Name)] = append(groups[root(e.Name)], e)
+		}
+	}
+	return func(name string) ipcg.Set { return groups[root(name)] }
 }
 
 // sameStem reports whether name is stem, or may be a field of it.
@@ -164,6 +198,7 @@ func (s *solver) number(e ipcg.Element) uint {
 
 func (s *solver) findWrites() {
 	x, cache := s.graph.Index, map[ipcg.Element]*bitset.BitSet{}
+	elements := overlap.NewIndex(s.elements)
 	s.writes, s.spelled, s.unspelled, s.removals = byStep{}, byStep{}, byStep{}, byStep{}
 	for i, e := range s.elements {
 		s.all.Set(uint(i))
@@ -177,10 +212,8 @@ func (s *solver) findWrites() {
 		for _, written := range sets(x, n) {
 			if cache[written] == nil {
 				cache[written] = &bitset.BitSet{}
-				for i, e := range s.elements {
-					if written.Overlaps(e) {
-						cache[written].Set(uint(i))
-					}
+				for i := range elements.Of(written) {
+					cache[written].Set(uint(i))
 				}
 			}
 			s.writes[n].InPlaceUnion(cache[written])

@@ -5,6 +5,7 @@ import (
 
 	"github.com/reco/reco/analysis"
 	"github.com/reco/reco/analysis/internal/live"
+	"github.com/reco/reco/analysis/internal/overlap"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -31,9 +32,9 @@ func Named(x *ipcg.Index, l *live.Analysis, n *ipcg.Node) []analysis.Element {
 		}
 	}
 	sites := x.ProgramEffects(n).Sites
+	readsBack := overlap.NewIndex(namedReads(sites))
 	for _, site := range sites {
-		readsBack := func(other ipcg.Site) bool { return !other.Write && other.Element.Overlaps(site.Element) }
-		if site.Write && slices.ContainsFunc(sites, readsBack) {
+		if site.Write && readsBack.Has(site.Element) {
 			note(site.Element, live.Read)
 		} else if site.Write {
 			note(site.Element, l.AfterProgram(n).Level(site.Element))
@@ -55,4 +56,17 @@ func Named(x *ipcg.Index, l *live.Analysis, n *ipcg.Node) []analysis.Element {
 		elements[i].Origin, elements[i].Kind = n.ID, e.Kind
 	}
 	return elements
+}
+
+// namedReads returns what the sites read beside the payload, if any of them writes.
+func namedReads(sites []ipcg.Site) (reads []ipcg.Element) {
+	if !slices.ContainsFunc(sites, func(site ipcg.Site) bool { return site.Write }) {
+		return nil
+	}
+	for _, site := range sites {
+		if !site.Write && site.Element.Kind != ipcg.Payload {
+			reads = append(reads, site.Element)
+		}
+	}
+	return reads
 }
