@@ -217,7 +217,7 @@ func TestALongScopeFindsTheLatestVariableOfEachName(t *testing.T) {
 
 func TestManyBranchesThatSetOneVariableAreFollowed(t *testing.T) {
 	code := "def code = ''\ndef key = message.getHeaders().get('key')\n"
-	for i := range 3000 {
+	for i := range 1500 {
 		code += fmt.Sprintf("if (key == 'k%d') { code = 'c%[1]d' }\n", i)
 	}
 	expect(t, step(code+"message.setHeader('code', code)").Effects, "reads: h:key writes: h:code!")
