@@ -115,6 +115,15 @@ func TestUnknownPath(t *testing.T) {
 	expect(t, "unknown-path", "reads /O/Gone,", flow)
 }
 
+func TestASchemaThatCannotBeReadIsNamedOnce(t *testing.T) {
+	flow := ft.New(opaque, mapOrder("/O/Id"))
+	expect(t, "unreadable-schema", "", flow)
+	for _, n := range flow.Nodes {
+		n.Body.Input = ipcg.NewShape(func() ipcg.Content { return ipcg.Content{Problem: "order.xsd: the file ends inside <a>"} })
+	}
+	expect(t, "unreadable-schema", "cannot read: order.xsd: the file ends inside <a>", flow)
+}
+
 func TestImpossibleCondition(t *testing.T) {
 	is := func(value string) *ipcg.Term {
 		return &ipcg.Term{Op: ipcg.OpCompare, Text: "==", Args: []*ipcg.Term{{Op: ipcg.OpProperty, Text: "p"}, {Op: ipcg.OpText, Text: value}}}

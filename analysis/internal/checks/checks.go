@@ -10,7 +10,7 @@ import (
 
 // Default are the checks that run unless told otherwise, in the order in which their findings are listed.
 var Default = []*analysis.Analyzer{
-	structure, unreadableBody, cannotComplete, changedAfterSigning, unsetRead, droppedHeader, lostAtGather, unknownPath, impossibleCondition,
+	structure, unreadableBody, cannotComplete, changedAfterSigning, unsetRead, droppedHeader, lostAtGather, unknownPath, unreadableSchema, impossibleCondition,
 	unwrittenStore, unreadVariable, unreadWrite, unusedResource, unusedParameter, duplicateSequence,
 }
 
