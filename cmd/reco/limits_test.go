@@ -127,6 +127,10 @@ func pastLimits(t *testing.T) map[string][2]string {
 		"deep.yaml":      {routeYAML(nested(1000, "[{split: {steps: ", "}}]")), "nests too deep"},
 		"cycle.yaml":     {routeYAML("&a [{split: {steps: *a}}]"), "nests too deep"},
 		"alias.yaml":     {routeYAML("[{log: &a " + strings.Repeat("x", 100_000) + "}" + strings.Repeat(", {log: *a}", 400) + "]"), "limit of 32 MiB"},
+		"xpath.xml":      {header("xpath", strings.Repeat("/a", 600_000)), "limit of 1 MiB"},
+		"jsonpath.xml":   {header("jsonpath", "$"+strings.Repeat(".a", 600_000)), "limit of 1 MiB"},
+		"simple.xml":     {header("simple", "${body"+strings.Repeat(".a", 600_000)+"}"), "limit of 1 MiB"},
+		"condition.xml":  {routeXML("bad", "<filter><xpath>"+strings.Repeat("/a", 600_000)+"</xpath><log/></filter>"), "limit of 1 MiB"},
 		"large.yaml":     {routeYAML("[]" + strings.Repeat(" ", 4<<20)), "limit of 4 MiB"},
 		"Deep.java":      {routeJava("", "from"+nested(201, "(", ")")+";"), "more than 200 deep"},
 		"Large.java":     {routeJava("", `from("timer:a");`+strings.Repeat(" ", 2<<20)), "limit of 2 MiB"},
@@ -170,21 +174,19 @@ func TestAFilePastALimitCostsNoOtherResult(t *testing.T) {
 	mustContain(t, stdout+stderr, `"verdict": "equivalent"`, "deep.xml", "inflated.zip")
 }
 
+func header(language, text string) string {
+	return routeXML("bad", fmt.Sprintf(`<setHeader name="h"><%s>%s</%[1]s></setHeader>`, language, text))
+}
+
 func TestWhatCannotBeFollowedIsOpaque(t *testing.T) {
-	header := func(language, text string) string {
-		return routeXML("bad", fmt.Sprintf(`<setHeader name="h"><%s>%s</%[1]s></setHeader>`, language, text))
-	}
 	const stylesheet = `<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"><xsl:include href="a.xsl"/></xsl:stylesheet>`
 	for want, files := range map[string]map[string]string{
-		"XPath cannot be read: it is longer":      {"r.xml": header("xpath", strings.Repeat("/a", 600_000))},
-		"deeper than 400 levels":                  {"r.xml": header("xpath", nested(401, "(", ")"))},
-		"JSONPath cannot be read: it is longer":   {"r.xml": header("jsonpath", "$"+strings.Repeat(".a", 600_000))},
-		"expression cannot be read: it is longer": {"r.xml": header("simple", "${body"+strings.Repeat(".a", 600_000)+"}")},
-		"limit of 10000 references":               {"r.xml": header("simple", strings.Repeat("${body}", 10_001))},
-		"deeper than 32 levels":                   {"r.xml": header("simple", nested(33, "${header.", "}"))},
-		"more than 200 deep":                      {"r.xml": header("groovy", nested(201, "(", ")"))},
-		"includes itself":                         {"r.xml": routeXML("bad", `<to uri="xslt:a.xsl"/>`), "a.xsl": stylesheet},
-		"whose value is not known":                {"r.xml": routeXML("bad", `<to uri="{{a}}"/>`), "application.properties": "a={{b}}\nb={{a}}{{a}}\n"},
+		"deeper than 400 levels":    {"r.xml": header("xpath", nested(401, "(", ")"))},
+		"limit of 10000 references": {"r.xml": header("simple", strings.Repeat("${body}", 10_001))},
+		"deeper than 32 levels":     {"r.xml": header("simple", nested(33, "${header.", "}"))},
+		"more than 200 deep":        {"r.xml": header("groovy", nested(201, "(", ")"))},
+		"includes itself":           {"r.xml": routeXML("bad", `<to uri="xslt:a.xsl"/>`), "a.xsl": stylesheet},
+		"whose value is not known":  {"r.xml": routeXML("bad", `<to uri="{{a}}"/>`), "application.properties": "a={{b}}\nb={{a}}{{a}}\n"},
 	} {
 		stdout, _ := reco(t, 0, "audit", folderWith(t, files), "--format", "json")
 		mustContain(t, stdout, want, `"opaque":true`, `"problems":[]`)

@@ -1,12 +1,14 @@
 package cpi_test
 
 import (
+	"encoding/json"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/reco/reco/corpus"
+	"github.com/reco/reco/importers"
 	"github.com/reco/reco/importers/cpi"
 	"github.com/reco/reco/internal/cases"
 	"github.com/reco/reco/ipcg"
@@ -14,7 +16,11 @@ import (
 
 func importAll(tb testing.TB, catalog *corpus.Catalog) []*ipcg.Flow {
 	tb.Helper()
-	importer := cpi.New()
+	return importAllWith(tb, cpi.New(), catalog)
+}
+
+func importAllWith(tb testing.TB, importer importers.Importer, catalog *corpus.Catalog) []*ipcg.Flow {
+	tb.Helper()
 	var all []*ipcg.Flow
 	for _, artifact := range catalog.Artifacts {
 		flows, problems := importer.Import(catalog, artifact)
@@ -24,6 +30,34 @@ func importAll(tb testing.TB, catalog *corpus.Catalog) []*ipcg.Flow {
 		all = append(all, flows...)
 	}
 	return all
+}
+
+// A lean flow is read from a buffer that the next one overwrites, so the comparison comes after all imports.
+func TestALeanFlowLacksOnlyTextAndDerivations(t *testing.T) {
+	compare := func(t *testing.T, folder string) {
+		t.Helper()
+		catalog := corpus.Find([]string{folder}, 0)
+		whole, lean := importAll(t, catalog), importAllWith(t, cpi.NewLean(), catalog)
+		for i := range whole {
+			if lean[i].Text != "" || withoutDerivations(t, lean[i]) != withoutDerivations(t, whole[i]) {
+				t.Errorf("%s differs", whole[i].Source)
+			}
+		}
+	}
+	compare(t, cases.Path("packed"))
+	t.Run("corpus", func(t *testing.T) { compare(t, cases.Corpus(t, "cpi")) })
+}
+
+func withoutDerivations(t *testing.T, f *ipcg.Flow) string {
+	t.Helper()
+	for _, n := range f.Nodes {
+		n.Body.Derivations = nil
+	}
+	data, err := json.Marshal(f)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(data)
 }
 
 func TestCorpus(t *testing.T) {

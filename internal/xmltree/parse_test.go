@@ -1,6 +1,7 @@
 package xmltree
 
 import (
+	"fmt"
 	"os"
 	"strings"
 	"testing"
@@ -33,6 +34,26 @@ func TestTreeKeepsSpansAndLines(t *testing.T) {
 	}
 	if a.Line != 3 || b.Line != 6 || c.Line != 7 {
 		t.Errorf("lines %d %d %d, want 3 6 7", a.Line, b.Line, c.Line)
+	}
+}
+
+func TestOmittedElementsAreCheckedButLeftOut(t *testing.T) {
+	doc, err := ParseText(`<o><a k="1"/> <p:o x="2" y="&lt;">text<a k="3"><o/></a></p:o> <a k="4"> <o/> </a></o>`, "o")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var got string
+	for n := range doc.Root.All() {
+		got += fmt.Sprintf("%s%d%s%s ", n.Name, len(n.Attrs), n.Attr("k"), n.Text)
+	}
+	if got != "o0 a11 a14 " {
+		t.Errorf("got %q", got)
+	}
+	for _, text := range []string{"<a><o><b></o></a>", "<a><o>&none;</o></a>", "<a><o k='&'/></a>"} {
+		_, want := ParseText(text)
+		if _, err := ParseText(text, "o"); err == nil || err.Error() != want.Error() {
+			t.Errorf("%s: got %v, want %v", text, err, want)
+		}
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/reco/reco/importers/internal/lower"
 	"github.com/reco/reco/importers/internal/simple"
 	"github.com/reco/reco/importers/internal/xpath"
 	"github.com/reco/reco/ipcg"
@@ -37,7 +38,7 @@ func effects(text string, use xpath.Use) ipcg.Effects {
 		return ipcg.Opaque(fmt.Sprintf("the JSONPath holds the placeholder %s, which has no value", name))
 	}
 	if len(text) > simple.MaxLength {
-		return ipcg.Opaque(unreadable + simple.TooLong)
+		return ipcg.Opaque(unreadable + lower.TooLong)
 	}
 	e := ipcg.Effects{MayFail: true}
 	outline, computed := simple.Outline(text, computedKey)

@@ -2,6 +2,8 @@ package lower
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/reco/reco/ipcg"
 )
@@ -13,6 +15,13 @@ const (
 	maxFan   = 1000    // the branches or the assignments of one step
 	maxRun   = 200_000 // the steps of one scope, with each call spelled out
 )
+
+// TooLong ends the reason why an expression past its limit is opaque.
+const TooLong = "it is longer than the limit of 1 MiB"
+
+func tooLong(e *ipcg.Expression) bool {
+	return e != nil && strings.HasSuffix(e.Effects.Opaque, TooLong)
+}
 
 // CheckSteps lets an importer refuse a flow before it has read the steps.
 func CheckSteps(count int) error {
@@ -31,6 +40,15 @@ func CheckSize(f *ipcg.Flow) error {
 		}
 		if !n.Implicit {
 			steps++
+		}
+		if slices.ContainsFunc(n.Expressions, tooLong) || n.Invokes != nil && (tooLong(n.Invokes.While) || tooLong(n.Invokes.Count)) ||
+			slices.ContainsFunc(n.Assignments, func(row ipcg.Assignment) bool { return tooLong(row.Value) }) {
+			return fmt.Errorf("an expression of step %.80s cannot be read: %s", n.ID, TooLong)
+		}
+	}
+	for _, e := range f.Edges {
+		if tooLong(e.Condition) {
+			return fmt.Errorf("a condition of step %.80s cannot be read: %s", e.From, TooLong)
 		}
 	}
 	if len(f.Edges) > maxFan {

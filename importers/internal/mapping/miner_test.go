@@ -141,6 +141,18 @@ func TestOutputAndDerivations(t *testing.T) {
 	}
 }
 
+func TestACoarseDerivationLeavesOutWhatIsSwitchedOff(t *testing.T) {
+	miner := NewMiner(schema.NewCache())
+	miner.Coarse = true
+	rules := dst("/t/a", src("/s/a")) + dst("/t/b", src("/s/b"))
+	for _, text := range []string{rules, rules + disabled(dst("/t/off", src("/s/off")))} {
+		got := miner.Mine(shapetest.Files{"m.mmap": plain(text)}, "m.mmap").Body.Derivations
+		if len(got) != 1 || got[0].To != "" || spell(got[0].From) != "/s/a /s/b" {
+			t.Errorf("got %v", got)
+		}
+	}
+}
+
 func TestDerivationsOfAHugeGraphShareOneSet(t *testing.T) {
 	const size = 1500
 	var sources []string

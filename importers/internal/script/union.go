@@ -99,4 +99,3 @@ func (m *machine) appended(v value, a atom) value {
 	}
 	return append(v, a)
 }
-

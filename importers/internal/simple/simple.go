@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/reco/reco/importers/internal/lower"
 	"github.com/reco/reco/internal/spelling"
 	"github.com/reco/reco/ipcg"
 )
@@ -27,7 +28,7 @@ func Template(text string, d Dialect) *ipcg.Expression {
 // Condition returns a predicate as an expression.
 func Condition(text string, d Dialect) *ipcg.Expression {
 	if len(text) > MaxLength {
-		return mine(text, d, func(m *miner, _ string) *ipcg.Term { return m.syntax(TooLong) })
+		return mine(text, d, func(m *miner, _ string) *ipcg.Term { return m.syntax(lower.TooLong) })
 	}
 	return mine(text, d, (*miner).condition)
 }

@@ -3,6 +3,7 @@ package simple
 import (
 	"strings"
 
+	"github.com/reco/reco/importers/internal/lower"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -13,9 +14,6 @@ const (
 	maxFunctions = 10_000
 	maxNesting   = 32
 )
-
-// TooLong is why an expression past [MaxLength] is not read.
-const TooLong = "it is longer than the limit of 1 MiB"
 
 // opener returns the length of the "${" or "$simple{" that starts s, or 0.
 func opener(s string) int {
@@ -139,7 +137,7 @@ func (m *miner) function(s string) *ipcg.Term {
 	}
 	defer func() { m.depth-- }()
 	if len(s) > MaxLength {
-		return m.syntax(TooLong)
+		return m.syntax(lower.TooLong)
 	}
 	literals, nested, closed := split(s)
 	if !closed || strings.Contains(s, hole) {

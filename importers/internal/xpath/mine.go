@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/reco/reco/importers/internal/lower"
 	"github.com/reco/reco/importers/internal/simple"
 	"github.com/reco/reco/ipcg"
 )
@@ -27,7 +28,7 @@ func init() {
 // Mine returns an expression that a step evaluates on the payload, with its effects.
 func Mine(text string, use Use) *ipcg.Expression {
 	e := &ipcg.Expression{Language: "xpath", Text: text, Basic: basic(text), Effects: effects(text, use)}
-	if why, ok := strings.CutPrefix(e.Effects.Opaque, unreadable); ok && why != simple.TooLong && !strings.Contains(why, "nests deeper") {
+	if why, ok := strings.CutPrefix(e.Effects.Opaque, unreadable); ok && why != lower.TooLong && !strings.Contains(why, "nests deeper") {
 		e.Malformed = why
 	}
 	return e

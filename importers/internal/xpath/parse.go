@@ -4,13 +4,14 @@ import (
 	"errors"
 	"strings"
 
+	"github.com/reco/reco/importers/internal/lower"
 	"github.com/reco/reco/importers/internal/simple"
 )
 
 // maxNesting bounds the depth of a syntax tree, and with it the stack of all that walks one.
 const maxNesting = 400
 
-var errTooLong = errors.New(simple.TooLong)
+var errTooLong = errors.New(lower.TooLong)
 
 // Parse reads an expression or a pattern.
 func Parse(text string) (*Expr, error) {
