@@ -49,6 +49,8 @@ type Outcome struct {
 	growth int
 	// refused has the verdicts that have kept matches from being applied, so that none is sought twice.
 	refused map[string]verify.Result
+	// spoilt is a rule whose matches could not be proved together. They go one by one until the culprit is found.
+	spoilt *Rule
 }
 
 // candidate is a match with what the checker has said of it, if anything.
@@ -124,12 +126,13 @@ func (o *Outcome) round(rule *Rule) (applied bool, left []candidate) {
 			ready = append(ready, c)
 		}
 	}
-	if len(ready) > 1 && o.writableTogether(ready) {
+	if len(ready) > 1 && o.spoilt != rule && o.writableTogether(ready) {
 		if after, err := o.edited(ready...); err == nil {
 			if proof := verify.Prove(o.Final.Index, after.Index, nil); proof.Verdict == analysis.Equivalent {
 				o.apply(after, proof, ready...)
 				return true, nil
 			}
+			o.spoilt = rule
 		}
 	}
 	for _, c := range append(ready, assuming...) {
@@ -144,7 +147,7 @@ func (o *Outcome) round(rule *Rule) (applied bool, left []candidate) {
 			o.apply(after, proof, c)
 			return true, nil
 		}
-		o.refused[c.key()], left = proof, append(left, c.refusedBy(proof))
+		o.refused[c.key()], o.spoilt, left = proof, nil, append(left, c.refusedBy(proof))
 	}
 	return false, left
 }

@@ -103,6 +103,15 @@ func (m *Machine) Arrival(admitted ipcg.Set) State {
 	return State{Message: msg}
 }
 
+// Anything returns a state that stands for any, at any point of a flow.
+func (m *Machine) Anything() State {
+	s := State{Message: Message{Values: make([]term.Term, len(m.slots.elements)), Concepts: ipcg.Uniform(ipcg.Any)}, History: m.Fresh(), Setting: m.Fresh()}
+	for at := range s.Values {
+		s.Values[at] = m.Fresh()
+	}
+	return s
+}
+
 // Take returns a message that has the elements from one message, and all others from another.
 func (m *Machine) Take(others, from Message, elements ipcg.Set) Message {
 	msg := others.Clone()

@@ -145,12 +145,11 @@ func (m *Machine) Assign(p *Program, s *State) (cause term.Term, status Status) 
 	} else if run, status := m.Begin(p, s); status != Done {
 		return run.Term, status
 	}
-	targets := m.slots.of(row.Target)
-	if !row.Target.Wild && !row.Target.Maybe && row.Target.Path == "" && len(targets) == 1 {
+	if target, sure := m.target(row); sure {
 		if value == term.Null && row.Target.Kind != ipcg.Header {
 			value = term.Absent
 		}
-		s.Set(targets[0], value)
+		s.Set(target, value)
 		m.respell(row, s)
 		return term.Absent, Done
 	}
@@ -165,6 +164,7 @@ func (m *Machine) Assign(p *Program, s *State) (cause term.Term, status Status) 
 	}
 	run := Run{Program: p, Term: m.Make(term.Apply, args...), Before: before.Message}
 	s.Message = s.Clone()
+	targets := m.slots.of(row.Target)
 	if at, ok := m.slots.spelling(row.Target); ok {
 		targets = append(slices.Clip(targets), at)
 	}
@@ -175,6 +175,15 @@ func (m *Machine) Assign(p *Program, s *State) (cause term.Term, status Status) 
 		m.Evaluator.Effect(run, false, &s.Message)
 	}
 	return term.Absent, Done
+}
+
+// target returns the slot whose whole value a row replaces, if there is one.
+func (m *Machine) target(row *ipcg.Assignment) (at Slot, sure bool) {
+	targets := m.slots.of(row.Target)
+	if row.Target.Wild || row.Target.Maybe || row.Target.Path != "" || len(targets) != 1 {
+		return 0, false
+	}
+	return targets[0], true
 }
 
 func (m *Machine) keepsText(row *ipcg.Assignment, isText bool) bool {

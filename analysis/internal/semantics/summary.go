@@ -50,23 +50,10 @@ func (m *Machine) markInputs(p *Program) {
 		if in.Expression == nil {
 			m.marks[in.Slot] |= markRead
 		} else {
-			m.markTree(in.Expression.Tree)
+			mentions(in.Expression.Tree, func(e ipcg.Element) bool {
+				m.mark(e, markRead)
+				return false
+			})
 		}
-	}
-}
-
-func (m *Machine) markTree(t *ipcg.Term) {
-	switch t.Op {
-	case ipcg.OpBody:
-		m.marks[Payload] |= markRead
-	case ipcg.OpHeader:
-		m.mark(ipcg.Named(ipcg.Header, t.Text), markRead)
-		m.mark(ipcg.Named(ipcg.Property, t.Text), markRead)
-	case ipcg.OpProperty, ipcg.OpVariable:
-		m.mark(ipcg.Named(ipcg.Kind(t.Op), t.Text), markRead)
-	default:
-	}
-	for _, arg := range t.Args {
-		m.markTree(arg)
 	}
 }

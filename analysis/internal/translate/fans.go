@@ -31,7 +31,7 @@ func (n *Net) gathersOf(s *site) []*site {
 		for _, g := range region.Gathers {
 			s.gathers = append(s.gathers, n.byNode[g])
 		}
-		s.leaks, s.surveyed = region.Leaks, true
+		s.region, s.leaks, s.surveyed = region.Nodes, region.Leaks, true
 	}
 	return s.gathers
 }

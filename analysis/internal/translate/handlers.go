@@ -92,17 +92,22 @@ func (n *Net) pickHandler(t *Token, s *scope) (at int, known bool) {
 				continue
 			}
 		}
-		if h.handler().When == nil {
+		if n.when(h) == nil {
 			return i, true
-		}
-		if h.when == nil {
-			h.when = n.Expression(nil, h.handler().When)
 		}
 		if holds, _, status := n.Test(h.when, &t.State); status == semantics.Suspended || holds {
 			return i, holds
 		}
 	}
 	return -1, true
+}
+
+// when returns the condition of a handler, or nil.
+func (n *Net) when(h *scope) *semantics.Program {
+	if h.when == nil && h.handler().When != nil {
+		h.when = n.Expression(nil, h.handler().When)
+	}
+	return h.when
 }
 
 // catch tries the failed step again, or hands the failure to a handler of the frame at a depth.

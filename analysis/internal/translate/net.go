@@ -78,6 +78,11 @@ type Net struct {
 	byNode map[*ipcg.Node]*site
 	scopes map[string]*scope
 	engine map[string]*semantics.Program
+
+	// These, the fans of a site and the callers of a scope are set by [Net.traceable].
+	trails      map[semantics.Slot]*trail
+	fans        []*site
+	untraceable bool
 }
 
 // site is a node with its places. Its programs are compiled when a token first needs them.
@@ -94,7 +99,8 @@ type site struct {
 	program, first, reply, failure *semantics.Program
 	rows                           *semantics.Rows
 	conditions                     []*semantics.Program // of the edges, or the While and Count of a loop
-	gathers                        []*site
+	gathers, fans                  []*site
+	region                         []*ipcg.Node
 	leaks, surveyed                bool
 }
 
@@ -103,6 +109,8 @@ type scope struct {
 	number                int
 	start                 *site
 	handlers, completions []*scope
+	around                []*scope
+	callers               []*site
 	when                  *semantics.Program
 	summary               *summary
 	drawing               bool
@@ -237,6 +245,9 @@ func (n *Net) Node(p Place) *ipcg.Node {
 	}
 	return nil
 }
+
+// Has reports whether the flow has that very node.
+func (n *Net) Has(node *ipcg.Node) bool { return n.byNode[node] != nil }
 
 // Head reports whether a place is the head of a cycle. Every cycle has one. Unless bounded is set,
 // a token may go round it for ever.

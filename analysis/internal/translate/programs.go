@@ -139,20 +139,24 @@ func (n *Net) rows(s *site) *semantics.Rows {
 func (n *Net) Census() map[term.Term]int {
 	counts := map[term.Term]int{}
 	for _, s := range n.sites {
-		counts[n.program(s).Symbol]++
+		n.count(s, counts)
 		if call := s.node.Invokes; call != nil && n.scopes[call.Scope] != nil {
 			counts[n.summarise(n.scopes[call.Scope]).program.Symbol]++
 		}
-		for _, p := range n.rows(s).Programs {
-			counts[p.Symbol]++
-		}
-		for i, e := range s.edges {
-			if e.Condition != nil {
-				counts[n.condition(s, i, e.Condition).Symbol]++
-			}
-		}
 	}
 	return counts
+}
+
+func (n *Net) count(s *site, counts map[term.Term]int) {
+	counts[n.program(s).Symbol]++
+	for _, p := range n.rows(s).Programs {
+		counts[p.Symbol]++
+	}
+	for i, e := range s.edges {
+		if e.Condition != nil {
+			counts[n.condition(s, i, e.Condition).Symbol]++
+		}
+	}
 }
 
 // announce makes an event of the engine's own, which shows the elements and the terms.

@@ -64,16 +64,26 @@ func (d *drawing) site(s *site) term.Term {
 }
 
 func (d *drawing) describe(s *site) {
-	node := s.node
 	d.include(s.traits())
-	d.add(d.Symbol(string(node.Type)), d.Symbol(string(node.Ending)), d.symbol(d.program(s)), term.Of(len(node.Assignments)), term.Of(len(s.edges)))
+	d.step(s)
 	d.scope(s.scope)
+	for _, next := range s.next {
+		d.way(s, next)
+	}
+	if call := s.node.Invokes; call != nil {
+		d.callee(d.Net.scopes[call.Scope])
+	}
+}
+
+// step draws what a site does, without its scope, its successors and what it invokes.
+func (d *drawing) step(s *site) {
+	node := s.node
+	d.add(d.Symbol(string(node.Type)), d.Symbol(string(node.Ending)), d.symbol(d.program(s)), term.Of(len(node.Assignments)), term.Of(len(s.edges)))
 	for _, row := range d.rows(s).Programs {
 		d.row(row)
 		d.add(d.Symbol(row.Row.Group))
 	}
 	for i, e := range s.edges {
-		d.way(s, s.next[i])
 		d.add(d.expression(s, i, e.Condition))
 	}
 	d.add(term.Bool(node.Fan != nil), term.Bool(s.fan().Parallel), term.Bool(s.fan().StopOnError), term.Bool(node.Gather != nil), term.Bool(node.Invokes != nil))
@@ -85,7 +95,6 @@ func (d *drawing) describe(s *site) {
 	}
 	if call := node.Invokes; call != nil {
 		d.add(d.Symbol(string(call.Mode)), d.expression(s, len(s.edges), call.Count), d.expression(s, len(s.edges)+1, call.While))
-		d.callee(d.Net.scopes[call.Scope])
 	}
 }
 
@@ -159,14 +168,17 @@ func (d *drawing) scope(s *scope) {
 	d.add(d.Symbol(string(s.Kind)), d.Symbol(s.Transaction), term.Of(len(s.handlers)), term.Of(len(s.completions)))
 	d.include(traits{handles: len(s.handlers) > 0, lingers: len(s.completions) > 0})
 	for _, inner := range s.handlers {
-		h := inner.handler()
-		d.add(d.Symbol(strings.Join(h.Catches, ",")), d.Symbol(string(h.Resume)), term.Bool(h.Original), term.Of(max(h.Retries+1, 0)))
-		if d.add(term.Bool(h.When != nil)); h.When != nil {
-			d.add(d.symbol(d.Expression(nil, h.When)))
-		}
+		d.handler(inner.handler())
 		d.callee(inner)
 	}
 	for _, inner := range s.completions {
 		d.callee(inner)
+	}
+}
+
+func (d *drawing) handler(h *ipcg.Handler) {
+	d.add(d.Symbol(strings.Join(h.Catches, ",")), d.Symbol(string(h.Resume)), term.Bool(h.Original), term.Of(max(h.Retries+1, 0)))
+	if d.add(term.Bool(h.When != nil)); h.When != nil {
+		d.add(d.symbol(d.Expression(nil, h.When)))
 	}
 }

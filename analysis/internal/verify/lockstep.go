@@ -13,6 +13,7 @@ const (
 	asking     waiting = iota // for the answer to a question
 	announcing                // for the other token to make the same event
 	circling                  // at the head of a cycle
+	paused                    // in a gap, where it may rejoin the other
 	ended
 )
 
@@ -22,7 +23,7 @@ type side struct {
 	waits    waiting
 	question semantics.Question
 	event    semantics.Event
-	// released lets the token leave the head of a cycle.
+	// released lets the token go on where it circles or pauses.
 	released bool
 }
 
@@ -85,6 +86,8 @@ type lockstep struct {
 	*semantics.Machine
 	nets       [2]*translate.Net
 	validInput bool
+	// hasty is set where it does not matter why a proof fails.
+	hasty bool
 	// fuel is the number of transitions that may still fire.
 	fuel int
 
@@ -92,7 +95,11 @@ type lockstep struct {
 	active int
 	// credits makes a net that uses the other's fact add it again, under its own name.
 	credits bool
-	census  [2]map[term.Term]int
+	// pauses is set where the tokens are those of a gap.
+	pauses bool
+	// count makes the census: how often each net has each program.
+	count  func() [2]map[term.Term]int
+	census [2]map[term.Term]int
 }
 
 // Decide answers from the facts.
@@ -128,6 +135,9 @@ func (l *lockstep) advance(p *pair, chosen sides) (moved bool) {
 			if head, _ := l.nets[i].Head(s.Place); s.Ended() {
 				s.waits = ended
 				break
+			} else if l.pauses && !s.released && l.nets[i].Pauses(&s.Token) {
+				s.waits = paused
+				break
 			} else if head && !s.released {
 				s.waits = circling
 				break
@@ -138,6 +148,12 @@ func (l *lockstep) advance(p *pair, chosen sides) (moved bool) {
 		}
 	}
 	return moved
+}
+
+// answer settles the question for which some tokens wait, and advances them.
+func (l *lockstep) answer(p *pair, q *semantics.Question, askers sides, yes bool) (moved bool) {
+	p.facts = p.facts.with(fact{term: q.Term, answer: yes, askers: askers})
+	return l.advance(p, askers)
 }
 
 func (p *pair) which(waits waiting) (found sides) {
@@ -182,7 +198,7 @@ func (l *lockstep) surplus(i int, q *semantics.Question) int {
 	case q.Program == nil:
 		return 0
 	case l.census[0] == nil:
-		l.census = [2]map[term.Term]int{l.nets[0].Census(), l.nets[1].Census()}
+		l.census = l.count()
 	}
 	return l.census[i][q.Program.Symbol] - l.census[1-i][q.Program.Symbol]
 }

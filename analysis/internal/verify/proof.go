@@ -97,6 +97,9 @@ func (p *proof) expand(at *pair) {
 			return
 		}
 		if !p.assumesSuccess(at, q, askers) {
+			if p.hasty && askers != both && q.Topic == semantics.Fails {
+				p.probe(*at, q, askers)
+			}
 			other := p.copyOf(at)
 			p.settle(&other.pair, &q, askers, true)
 			p.spare = append(p.spare, other)
@@ -112,9 +115,24 @@ func (p *proof) expand(at *pair) {
 	}
 }
 
+// probe follows one path from a failure that only one net has here. As a rule the nets part on it, which the
+// proof would find only at its end, where the turn of the handlers comes.
+func (p *proof) probe(at pair, q semantics.Question, askers sides) {
+	const length = 16
+	p.answer(&at, &q, askers, true)
+	for i := 0; i < length && at.which(ended)|at.which(circling) == 0; i++ {
+		if at.which(asking) != 0 {
+			q, askers = p.nextQuestion(&at)
+			p.answer(&at, &q, askers, q.Topic == semantics.Summarises && askers == both)
+		} else if _, parting := p.sync(&at); parting != "" {
+			p.obstacle, p.stuck = parting, new(at)
+			return
+		}
+	}
+}
+
 func (p *proof) settle(at *pair, q *semantics.Question, askers sides, answer bool) {
-	at.facts = at.facts.with(fact{term: q.Term, answer: answer, askers: askers})
-	p.proceed(at, p.advance(at, askers))
+	p.proceed(at, p.answer(at, q, askers, answer))
 }
 
 func (p *proof) proceed(at *pair, moved bool) {

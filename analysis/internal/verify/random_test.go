@@ -8,11 +8,11 @@ import (
 	"github.com/reco/reco/ipcg"
 )
 
-// parts reports whether some random oracle gets different events from the two flows.
-func parts(flows [2]*ipcg.Index) bool {
+// parts reports whether one of so many random oracles gets different events from the two flows.
+func parts(flows [2]*ipcg.Index, worlds uint64) bool {
 	l := check{flows: flows}.lockstep(false, false)
 	starts, _ := pairStarts(l)
-	for world := range uint64(40) {
+	for world := range worlds {
 		p := l.arrival(starts[0], nil)
 		oracles := [2]*nettest.Oracle{{Seed: world}, {Seed: world}}
 		for i, oracle := range oracles {
@@ -56,7 +56,7 @@ func TestProofsHoldOnRandomRuns(t *testing.T) {
 				flows := [2]*ipcg.Index{flow.Index(), edited.Index()}
 				if Prove(flows[0], flows[1], nil).Verdict != equivalent {
 					refused++
-				} else if proved++; parts(flows) {
+				} else if proved++; parts(flows, 40) {
 					t.Errorf("seed %d: the flow is called equivalent after %v, and is not", seed, edits)
 				}
 			}

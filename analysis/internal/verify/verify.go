@@ -12,6 +12,7 @@ import (
 
 	"github.com/reco/reco/analysis"
 	"github.com/reco/reco/analysis/internal/semantics"
+	"github.com/reco/reco/analysis/internal/term"
 	"github.com/reco/reco/analysis/internal/translate"
 	"github.com/reco/reco/ipcg"
 )
@@ -99,8 +100,8 @@ func (c check) lockstep(asConfigured, foldHeaders bool) *lockstep {
 	options.Paced, options.FailFast = slices.Contains(c.assume, Batching), slices.Contains(c.assume, FailFast)
 	options.SameCharset = slices.Contains(c.assume, SameCharset)
 	options.PastLookups = options.SameCharset || slices.Contains(c.assume, ValidInput)
-	l := &lockstep{Machine: semantics.New(options, c.flows[0].Flow, c.flows[1].Flow), validInput: slices.Contains(c.assume, ValidInput)}
-	l.Oracle = l
+	l := &lockstep{Machine: semantics.New(options, c.flows[0].Flow, c.flows[1].Flow), validInput: slices.Contains(c.assume, ValidInput), hasty: c.brief}
+	l.Oracle, l.count = l, func() [2]map[term.Term]int { return [2]map[term.Term]int{l.nets[0].Census(), l.nets[1].Census()} }
 	for i, x := range c.flows {
 		l.nets[i] = translate.New(l.Machine, x)
 		l.nets[i].Concepts = l.validInput
@@ -113,6 +114,13 @@ func (c check) lockstep(asConfigured, foldHeaders bool) *lockstep {
 func (c check) under(foldHeaders bool) (result Result, caseMatters bool) {
 	l := c.lockstep(false, foldHeaders)
 	starts, result := pairStarts(l)
+	if result.Verdict == analysis.Equivalent && !c.explore {
+		if proved, changed := bridged(l, starts); proved && changed {
+			return c.proved(), l.CaseMatters()
+		} else if proved {
+			return result, l.CaseMatters()
+		}
+	}
 	for _, at := range starts {
 		switch next := c.from(l, at, foldHeaders); {
 		case next.Verdict == analysis.Different:
@@ -124,7 +132,7 @@ func (c check) under(foldHeaders bool) (result Result, caseMatters bool) {
 	return result, l.CaseMatters()
 }
 
-// pairStarts matches the starts that have the same shape or sender, then those of the same id, then the rest.
+// pairStarts matches the starts that are one node, that have the same shape or sender, then those of the same id, then the rest.
 func pairStarts(l *lockstep) ([][2]*ipcg.Node, Result) {
 	left, right := slices.Clone(l.nets[0].Starts), slices.Clone(l.nets[1].Starts)
 	switch {
@@ -135,7 +143,8 @@ func pairStarts(l *lockstep) ([][2]*ipcg.Node, Result) {
 	}
 	var starts [][2]*ipcg.Node
 	for _, alike := range []func(a, b *ipcg.Node) bool{
-		func(a, b *ipcg.Node) bool { return len(left) == 1 || l.nets[0].Shape(a) == l.nets[1].Shape(b) },
+		func(a, b *ipcg.Node) bool { return len(left) == 1 || a == b },
+		func(a, b *ipcg.Node) bool { return l.nets[0].Shape(a) == l.nets[1].Shape(b) },
 		func(a, b *ipcg.Node) bool {
 			return a.ID == b.ID && l.nets[0].Program(a).Symbol == l.nets[1].Program(b).Symbol
 		},
