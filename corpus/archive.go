@@ -201,10 +201,14 @@ func inflateInto(data, packed []byte) error {
 		return nil
 	}
 	// The library says what is wrong, and takes a stream whose end is missing.
-	return inflate(bytes.NewReader(packed), func(r io.Reader) error {
+	return inflate(bytes.NewReader(packed), fill(data))
+}
+
+func fill(data []byte) func(io.Reader) error {
+	return func(r io.Reader) error {
 		_, err := io.ReadFull(r, data)
 		return err
-	})
+	}
 }
 
 type inflater interface {
@@ -214,8 +218,8 @@ type inflater interface {
 
 var inflaters sync.Pool
 
-// inflate hands use a reader of the deflated stream, which takes no byte past the stream's end.
-func inflate(packed *bytes.Reader, use func(io.Reader) error) error {
+// inflate hands use a reader of the deflated stream. From a [bytes.Reader] it takes no byte past the stream's end.
+func inflate(packed io.Reader, use func(io.Reader) error) error {
 	r, ok := inflaters.Get().(inflater)
 	if !ok {
 		r, _ = flate.NewReader(packed).(inflater)

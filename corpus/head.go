@@ -1,11 +1,6 @@
 package corpus
 
-import (
-	"archive/zip"
-	"io"
-
-	"github.com/klauspost/compress/flate"
-)
+import "archive/zip"
 
 // Head returns the first bytes of a longer file in an archive, without inflating the rest. It returns
 // nil for any other file, and for one that cannot be read.
@@ -19,7 +14,7 @@ func (v *view) Head(name string, length int) []byte {
 		return nil
 	}
 	head := make([]byte, length)
-	if _, err := io.ReadFull(flate.NewReader(raw), head); err != nil {
+	if inflate(raw, fill(head)) != nil {
 		return nil
 	}
 	return head

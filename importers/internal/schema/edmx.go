@@ -299,6 +299,7 @@ func (p properties) expand(to *level) {
 			}
 		}
 	}
+	to.types += len(family)
 	for _, t := range family {
 		to.open = to.open || t.open
 		for property := range t.properties {

@@ -15,8 +15,9 @@ const (
 	// maxUnions bounds the shapes that a library builds from several sources, since there can be one for
 	// every subset of its types.
 	maxUnions = 50_000
-	// maxFields bounds all the levels of a library, since each type repeats the fields of its bases.
-	maxFields = 5_000_000
+	// maxFields bounds all the levels of a library, since each type repeats the fields of its bases and heirs.
+	// Each of those types counts as a field too.
+	maxFields = 2_000_000
 	// maxChain bounds the bases, groups and references that lead to each other within one level.
 	maxChain = 256
 )
@@ -43,6 +44,8 @@ type level struct {
 	index      map[string]int
 	text, open bool
 	problem    string
+	// types counts those that went into the level.
+	types int
 }
 
 type slot struct {
@@ -103,7 +106,7 @@ func (s *shapes) content(expand func(*level)) ipcg.Content {
 	l, _ := levels.Get().(*level)
 	defer l.release()
 	expand(l)
-	s.fields.Add(int64(len(l.slots)))
+	s.fields.Add(int64(len(l.slots) + l.types))
 	content := ipcg.Content{Fields: make([]ipcg.Field, len(l.slots)), Text: l.text, Open: l.open, Problem: l.problem}
 	s.mu.Lock()
 	defer s.mu.Unlock()

@@ -112,7 +112,7 @@ func (e *expansion) model(d definition, from inherited) {
 // own adds a model without its base.
 func (e *expansion) own(d definition, from inherited) {
 	m := d.model
-	if !from.restricted {
+	if e.to.types++; !from.restricted {
 		e.to.text = e.to.text || m.text
 		e.to.open = e.to.open || m.anyElement || m.anyAttribute
 	}
@@ -171,7 +171,7 @@ func (e *expansion) follow(user definition, kind kind, ref *qname, from inherite
 func (e *expansion) reference(in *scope, ref *qname, from inherited) {
 	name := in.symbol(kindElement, ref)
 	family := in.lib.family(name)
-	if family == nil && builtIn(name.space) {
+	if e.to.types += len(family); family == nil && builtIn(name.space) {
 		e.element(ref.local, from, []source{anything{}})
 	} else if family == nil {
 		e.element(ref.local, from, []source{in.missing(name)})
