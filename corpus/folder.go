@@ -49,9 +49,11 @@ func (f folder) read(name string, limit int64) ([]byte, error) {
 }
 
 func (f folder) section(name string) (io.ReaderAt, int64, error) {
+	const small = 32 << 10 // reading it whole costs less than opening it for each entry
 	if root, ok := f.fsys.(disk); ok {
-		size, err := f.size(name)
-		return diskFile(root.path(name)), size, err
+		if size, err := f.size(name); err != nil || size > small {
+			return diskFile(root.path(name)), size, err
+		}
 	}
 	data, err := f.read(name, maxArchiveSize)
 	return bytes.NewReader(data), int64(len(data)), err

@@ -14,6 +14,7 @@ func TestElementsOverlap(t *testing.T) {
 		{"header a", "header A"}: true, {"property a", "property A"}: false, {"header a", "property a"}: false,
 		{"header x-*", "header X-Id"}: true, {"property a*c*e", "property abcde"}: true, {"property a*a", "property a"}: false,
 		{"header ab*", "header a*"}: true, {"header ab*", "header ac*"}: false, {"/a", "/b"}: true,
+		{"header SAP_a*", "header sap_Ab"}: true, {"header SAP_a*", "header sap_b"}: false, {"header é*", "header Éa"}: true, {"header *", "header a*"}: true,
 	} {
 		a, b := ft.Element(pair[0]), ft.Element(pair[1])
 		if a.Overlaps(b) != want || b.Overlaps(a) != want {

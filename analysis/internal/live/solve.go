@@ -36,6 +36,12 @@ func Solve(g *cfg.Graph) *Analysis {
 		table: newTable(g.Index), graph: g, in: make([]bitset.BitSet, len(g.Points)),
 		steps: make(map[*ipcg.Node]*step, len(g.Index.Flow.Nodes)), parts: map[part]*ipcg.Shape{},
 	}
+	const wordSize, mostWords = 64, 8
+	width := min(cap(a.facts)/wordSize+1, mostWords) // the sets grow if that is too little
+	words := make([]uint64, width*len(a.in))
+	for i := range a.in {
+		a.in[i].SetBitsetFrom(words[i*width : (i+1)*width : (i+1)*width])
+	}
 	// times has when each point was last worked out, and when its result last grew.
 	times, now := make([]struct{ visited, grown int32 }, len(g.Points)), int32(0)
 	stale := func(p *cfg.Point) bool {

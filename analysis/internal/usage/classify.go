@@ -3,6 +3,7 @@ package usage
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/reco/reco/analysis"
 	"github.com/reco/reco/analysis/internal/live"
@@ -43,13 +44,14 @@ func (w *walker) moved(c cursor) cursor {
 // classify lays the needs over a schema. It expands only the places that a need can reach, and gives
 // one entry to each largest subtree whose usage is the same throughout.
 func classify(shape *ipcg.Shape, needs []live.Need) []analysis.Element {
-	w := walker{needs: needs, holds: map[search]bool{}}
-	cursors := make([]cursor, len(needs))
+	w, _ := walkers.Get().(*walker)
+	w.needs, w.holds = needs, map[search]bool{}
+	defer w.release()
 	for i := range needs {
-		cursors[i] = w.moved(cursor{need: int32(i)})
-		cursors[i].onPath = false
+		w.stack = append(w.stack, w.moved(cursor{need: int32(i)}))
+		w.stack[i].onPath = false
 	}
-	w.visit(shape, cursors, reading{})
+	w.visit(shape, w.stack, reading{})
 	elements, paths := make([]analysis.Element, len(w.entries)), string(w.paths)
 	for i, e := range w.entries {
 		elements[i] = e.element(paths[e.from:e.to], e.leaves)
@@ -78,6 +80,14 @@ type walker struct {
 type search struct {
 	in   *ipcg.Shape
 	name string
+}
+
+// walkers are used again, since a large mapping fills megabytes of their lists.
+var walkers = sync.Pool{New: func() any { return &walker{} }}
+
+func (w *walker) release() {
+	*w = walker{entries: w.entries[:0], paths: w.paths[:0], stack: w.stack[:0]}
+	walkers.Put(w)
 }
 
 // add notes an entry for the current place, or for what stands at a further path below it.

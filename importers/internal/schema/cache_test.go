@@ -95,6 +95,23 @@ func TestDoublingDefinitionsStaySmall(t *testing.T) {
 	}
 }
 
+func TestALongChainOfEmptyHeirsEnds(t *testing.T) {
+	const types = 2100 // each has all later ones as heirs
+	var fields, heirs strings.Builder
+	for i := range types {
+		fmt.Fprintf(&fields, `<x:element name="e%d" type="T%[1]d"/>`, i)
+		heirs.WriteString(derived(fmt.Sprint("T", i+1), "extension", fmt.Sprint("T", i), ""))
+	}
+	shape := NewCache().Load(alone(rootOfT+record("T", fields.String())+record("T0", "")+heirs.String()), "main", Root{})
+	var last ipcg.Content
+	for _, f := range shape.Content().Fields[0].Shape.Content().Fields {
+		last = f.Shape.Content()
+	}
+	if !last.Open || !strings.Contains(last.Problem, "more than 2000000 fields") {
+		t.Errorf("got %+v", last)
+	}
+}
+
 func FuzzLoad(f *testing.F) {
 	for _, e := range allExamples {
 		for _, text := range e.files {

@@ -76,19 +76,24 @@ func RunWithArtifacts[T any](ctx context.Context, p *Pipeline, encode Encoder[T]
 
 	kept := p.survey(ctx, workers, keptBytes)
 	due := make(chan chan outcome[T], lead*cap(workers))
+	tasks := make(chan func())
+	for range cap(workers) { // a new goroutine for each artifact would grow its stack anew
+		running.Go(func() {
+			for task := range tasks {
+				task()
+				<-workers
+			}
+		})
+	}
 	running.Go(func() {
 		defer close(due)
+		defer close(tasks)
 		for i, a := range p.Catalog.Artifacts {
-			done := make(chan outcome[T], 1)
-			if !send(ctx, due, done) || !send(ctx, workers, struct{}{}) {
+			done, r := make(chan outcome[T], 1), kept[i]
+			if kept[i] = nil; !send(ctx, due, done) || !send(ctx, workers, struct{}{}) {
 				return
 			}
-			running.Go(func() {
-				r := kept[i]
-				kept[i] = nil
-				done <- process(p, workers, a, r, encode)
-				<-workers
-			})
+			tasks <- func() { done <- process(p, workers, a, r, encode) }
 		}
 	})
 
