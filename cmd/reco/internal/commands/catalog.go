@@ -2,11 +2,8 @@ package commands
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"runtime"
 	"slices"
-	"strings"
 	"sync/atomic"
 
 	"github.com/spf13/cobra"
@@ -22,6 +19,7 @@ import (
 
 // catalogRun is a command that takes a whole catalog through the pipeline and into a report.
 type catalogRun struct {
+	suiteFlags
 	format  reports.Format
 	out     folderName
 	jobs    jobCount
@@ -30,8 +28,6 @@ type catalogRun struct {
 	config  configFlags
 	plugins pluginFlags
 	suite   *builtin.Suite
-	options builtin.Options
-	stats   string
 	// optimize says that out gets improved artifacts instead of the report's files.
 	optimize bool
 	diff     bool
@@ -39,10 +35,9 @@ type catalogRun struct {
 
 func (c *catalogRun) addFlags(cmd *cobra.Command, outUsage string) {
 	cmd.Flags().VarP(&c.out, "out", "o", outUsage)
-	cmd.Flags().VarP(&c.jobs, "jobs", "j", "flows to work on at once (default one per processor)")
-	cmd.Flags().StringSliceVar(&c.options.Enable, "enable", nil, "also run this `CHECK`, which is off by default, or all of them")
-	cmd.Flags().StringSliceVar(&c.options.Disable, "disable", nil, "leave out this `RULE`, or all checks")
-	addRewriteFlags(cmd, &c.options, &c.stats)
+	c.jobs.add(cmd)
+	c.addSwitches(cmd)
+	c.addRewrites(cmd)
 	addChoice(cmd, &c.format, "format", "what to print", reports.Table, reports.JSON, reports.CSV, reports.SARIF, reports.JUnit)
 	c.flows.add(cmd)
 	c.gate.addFlags(cmd)
@@ -50,25 +45,13 @@ func (c *catalogRun) addFlags(cmd *cobra.Command, outUsage string) {
 	c.plugins.add(cmd)
 }
 
-// addRewriteFlags adds the flags that decide which rewrites are applied.
-func addRewriteFlags(cmd *cobra.Command, options *builtin.Options, stats *string) {
-	cmd.Flags().StringSliceVar(&options.Assume, "assume", nil, assumeUsage)
-	cmd.Flags().StringSliceVar(&options.Rules, "rule", nil, "try only this rewrite `RULE`; may be repeated")
-	cmd.Flags().StringVar(stats, "stats", "", "take latencies, throughputs and other figures from this YAML or JSON `FILE`")
-	addChoice(cmd, &options.Objective, "objective", "what a rewrite must improve; with all, each rule has its own measure", builtin.Objectives()...)
-}
-
-func (c *catalogRun) workers() int { return cmp.Or(int(c.jobs), runtime.GOMAXPROCS(0)) }
-
 // prepare reads what the flags name, so that a mistake in it shows before any work is done.
 func (c *catalogRun) prepare(cmd *cobra.Command, paths []string) (err error) {
 	if c.options.Config, err = c.config.load(cmd, paths); err != nil {
 		return err
 	}
-	if cmd.Flags().Changed("stats") {
-		if c.options.Statistics, err = readStatistics(c.stats); err != nil {
-			return err
-		}
+	if err := c.readStatistics(cmd); err != nil {
+		return err
 	}
 	if c.suite, err = c.plugins.suite(cmd, &c.options); err != nil {
 		return err
@@ -81,7 +64,7 @@ func (c *catalogRun) runPaths(cmd *cobra.Command, paths []string) error {
 	if err := c.prepare(cmd, paths); err != nil {
 		return err
 	}
-	catalog := corpus.Find(paths, c.workers())
+	catalog := corpus.Find(paths, c.jobs.workers())
 	var output *corpus.Output
 	// A mistyped path must not cost the user the report of an earlier run.
 	if c.out != "" && len(catalog.Artifacts) > 0 {
@@ -99,7 +82,7 @@ func (c *catalogRun) pipeline(catalog *corpus.Catalog) *pipeline.Pipeline {
 	if c.optimize || c.plugins.host.NeedsSource() || c.options.Config != nil && len(c.options.Config.HouseRules) > 0 {
 		iflows = cpi.New
 	}
-	return c.plugins.extend(pipelineOf(catalog, c.workers(), c.suite, iflows()), c.suite)
+	return c.plugins.extend(pipelineOf(catalog, c.jobs.workers(), c.suite, iflows()), c.suite)
 }
 
 // encoded is what the command needs of a flow once a worker is done with it.
@@ -239,25 +222,4 @@ func (c *catalogRun) emit(report *reports.Report, e encoded) (err error) {
 		}
 	}
 	return report.Add(e.entry)
-}
-
-func warnOfProblems(cmd *cobra.Command, problems []reports.Problem) {
-	for _, p := range problems {
-		warn(cmd, "%s: %s", p.Source, p.Message)
-	}
-}
-
-// unsaved fails a run that has lost a result to a full disk or the like. Its problems name them.
-func unsaved(output *corpus.Output) error {
-	if output == nil || output.Failures() == 0 {
-		return nil
-	}
-	return fmt.Errorf("results that could not be saved: %d", output.Failures())
-}
-
-func noFlows(paths []string, problems []reports.Problem) error {
-	if len(problems) > 0 {
-		return errors.New("no flow could be read")
-	}
-	return fmt.Errorf("no flow found in %s", strings.Join(paths, ", "))
 }

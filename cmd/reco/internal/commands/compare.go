@@ -16,7 +16,8 @@ import (
 )
 
 func compareCommand() *cobra.Command {
-	c := catalogRun{options: builtin.Options{Objective: builtin.Objectives()[0]}}
+	var c catalogRun
+	c.options.Objective = builtin.Objectives()[0]
 	cmd := &cobra.Command{
 		Use:   "compare OLD NEW",
 		Short: "Set two catalogs, or two saved audits, side by side",
@@ -30,11 +31,9 @@ The flags that choose checks and rewrites apply to flows, not to a saved audit.`
 		RunE: action(c.compare),
 	}
 	cmd.Flags().VarP(&c.out, "out", "o", "also write comparison.html, .json and .csv to this folder")
-	cmd.Flags().VarP(&c.jobs, "jobs", "j", "flows to work on at once (default one per processor)")
-	cmd.Flags().StringSliceVar(&c.options.Enable, "enable", nil, "also run this `CHECK`, which is off by default, or all of them")
-	cmd.Flags().StringSliceVar(&c.options.Disable, "disable", nil, "leave out this `RULE`, or all checks")
-	cmd.Flags().StringSliceVar(&c.options.Assume, "assume", nil, assumeUsage)
-	cmd.Flags().StringVar(&c.stats, "stats", "", "take latencies, throughputs and other figures from this YAML or JSON `FILE`")
+	c.jobs.add(cmd)
+	c.addSwitches(cmd)
+	c.addFacts(cmd)
 	addChoice(cmd, &c.format, "format", "what to print", reports.Table, reports.JSON, reports.CSV, reports.HTML)
 	c.config.add(cmd)
 	c.plugins.add(cmd)
@@ -101,7 +100,7 @@ func (c *catalogRun) freshAudit(cmd *cobra.Command, path string) (*reports.Audit
 	if err != nil {
 		return nil, err
 	}
-	p, audit := c.plugins.pipeline(corpus.Find([]string{path}, c.workers()), c.workers(), suite), &reports.Audit{Name: path}
+	p, audit := c.plugins.pipeline(corpus.Find([]string{path}, c.jobs.workers()), c.jobs.workers(), suite), &reports.Audit{Name: path}
 	clearProgress := showProgress(cmd, p, c.format)
 	audit.Problems, err = pipeline.Run(cmd.Context(), p,
 		func(f reports.Flow) (reports.Flow, error) { return f, nil },

@@ -3,8 +3,6 @@ package commands
 import (
 	"cmp"
 	"errors"
-	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -17,20 +15,6 @@ import (
 
 // configName is the file that is picked up from the current folder.
 const configName = "reco.yaml"
-
-// fileName is the value of a flag that names a file. An empty one is refused, as for [folderName].
-type fileName string
-
-func (f *fileName) String() string { return string(*f) }
-func (f *fileName) Type() string   { return "FILE" }
-
-func (f *fileName) Set(text string) error {
-	if text == "" {
-		return errors.New("it must name a file")
-	}
-	*f = fileName(text)
-	return nil
-}
 
 // configFlags choose the configuration of a command.
 type configFlags struct {
@@ -93,54 +77,5 @@ func holdsCurrentFolder(paths []string) bool {
 			}
 		}
 		below = info
-	}
-}
-
-// readLimited also reads a pipe, whose size is not known beforehand.
-func readLimited(name string, limit int64) ([]byte, error) {
-	file, err := os.Open(name)
-	if err != nil {
-		return nil, fileError(name, err)
-	}
-	defer file.Close()
-	data, err := io.ReadAll(io.LimitReader(file, limit+1))
-	if err == nil && int64(len(data)) > limit {
-		err = fmt.Errorf("the file is larger than the limit of %d MiB", limit>>20)
-	}
-	return data, fileError(name, err)
-}
-
-// fileError names the file once, and not the system call.
-func fileError(name string, err error) error {
-	if err == nil {
-		return nil
-	}
-	if inner, ok := errors.AsType[*fs.PathError](err); ok {
-		err = inner.Err
-	}
-	return fmt.Errorf("%s: %w", name, err)
-}
-
-func initCommand() *cobra.Command {
-	return &cobra.Command{
-		Use:   "init [FILE]",
-		Short: "Write a " + configName + " to start from",
-		Long: `Init writes a configuration that changes no default and shows each section in a
-comment. It never replaces a file.`,
-		Args: cobra.MaximumNArgs(1),
-		RunE: action(func(cmd *cobra.Command, args []string) error {
-			name := append(args, configName)[0]
-			file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-			if err != nil {
-				return fileError(name, err)
-			}
-			_, err = file.WriteString(config.Starter)
-			if err = cmp.Or(err, file.Close()); err != nil {
-				_ = os.Remove(name) // half a file would stand in the way of the next try
-				return fileError(name, err)
-			}
-			warn(cmd, "wrote %s", name)
-			return nil
-		}),
 	}
 }

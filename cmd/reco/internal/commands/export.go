@@ -1,12 +1,10 @@
 package commands
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"maps"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 
@@ -20,6 +18,7 @@ import (
 )
 
 type exportRun struct {
+	suiteFlags
 	to        string
 	out       folderName
 	optimized bool
@@ -27,8 +26,6 @@ type exportRun struct {
 	jobs      jobCount
 	flows     selection
 	plugins   pluginFlags
-	options   builtin.Options
-	stats     string
 
 	exporter exporters.Exporter
 	pipeline *pipeline.Pipeline
@@ -55,15 +52,15 @@ A flow that the format cannot hold is named, and the others are still written.`,
 	e.plugins.add(cmd)
 	cmd.Flags().VarP(&e.out, "out", "o", "the folder for the files (required)")
 	cmd.Flags().BoolVar(&e.optimized, "optimized", false, "apply the rewrites that an audit calls ready first")
-	addRewriteFlags(cmd, &e.options, &e.stats)
-	cmd.Flags().VarP(&e.jobs, "jobs", "j", "flows to work on at once (default one per processor)")
+	e.addRewrites(cmd)
+	e.jobs.add(cmd)
 	addChoice(cmd, &e.format, "format", "what to print", reports.Table, reports.JSON)
 	_, _ = cmd.MarkFlagRequired("to"), cmd.MarkFlagRequired("out") // the flags exist
 	return cmd
 }
 
 func (e *exportRun) run(cmd *cobra.Command, paths []string) (err error) {
-	jobs := cmp.Or(int(e.jobs), runtime.GOMAXPROCS(0))
+	jobs := e.jobs.workers()
 	suite, err := e.suite(cmd)
 	if err != nil {
 		return err
@@ -73,7 +70,8 @@ func (e *exportRun) run(cmd *cobra.Command, paths []string) (err error) {
 	if err := e.choose(cmd); err != nil {
 		return err
 	}
-	if e.pipeline, p.Skips = p, e.flows.skips; !e.optimized {
+	e.pipeline, p.Skips = p, e.flows.skips
+	if !e.optimized {
 		p.Survey, p.Analyzers = nil, nil
 	}
 	if len(catalog.Artifacts) > 0 {
@@ -84,7 +82,8 @@ func (e *exportRun) run(cmd *cobra.Command, paths []string) (err error) {
 	e.summary = exportSummary{Schema: 1, To: e.to, Flows: []exportedFlow{}}
 	clearBar := showProgress(cmd, e.pipeline, reports.Table)
 	problems, err := pipeline.RunWithArtifacts(cmd.Context(), e.pipeline, e.export, e.save)
-	if clearBar(); err != nil {
+	clearBar()
+	if err != nil {
 		return err
 	}
 	refused := len(e.summary.Problems)
@@ -105,16 +104,14 @@ func (e *exportRun) run(cmd *cobra.Command, paths []string) (err error) {
 	return noFlows(paths, problems)
 }
 
-func (e *exportRun) suite(cmd *cobra.Command) (suite *builtin.Suite, err error) {
+func (e *exportRun) suite(cmd *cobra.Command) (*builtin.Suite, error) {
 	for _, name := range []string{"assume", "rule", "stats", "objective"} {
 		if cmd.Flags().Changed(name) && !e.optimized {
 			return nil, fmt.Errorf("--%s needs --optimized", name)
 		}
 	}
-	if cmd.Flags().Changed("stats") {
-		if e.options.Statistics, err = readStatistics(e.stats); err != nil {
-			return nil, err
-		}
+	if err := e.readStatistics(cmd); err != nil {
+		return nil, err
 	}
 	return e.plugins.suite(cmd, &e.options)
 }
@@ -132,9 +129,7 @@ func (e *exportRun) choose(cmd *cobra.Command) error {
 	if e.exporter = all[e.to]; e.exporter != nil {
 		return nil
 	}
-	for _, p := range e.plugins.host.Problems() {
-		warn(cmd, "%s: %s", p.Source, p.Message)
-	}
+	warnOfProblems(cmd, e.plugins.host.Problems())
 	return fmt.Errorf("--to %q: it must be one of %s", e.to, strings.Join(slices.Sorted(maps.Keys(all)), ", "))
 }
 

@@ -1,8 +1,10 @@
 package commands
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -43,6 +45,12 @@ type jobCount int
 
 const maxJobs = 1024
 
+func (j *jobCount) add(cmd *cobra.Command) {
+	cmd.Flags().VarP(j, "jobs", "j", "flows to work on at once (default one per processor)")
+}
+
+func (j *jobCount) workers() int { return cmp.Or(int(*j), runtime.GOMAXPROCS(0)) }
+
 func (j *jobCount) String() string { return strconv.Itoa(int(*j)) }
 func (j *jobCount) Type() string   { return "N" }
 
@@ -69,21 +77,16 @@ func (f *folderName) Set(text string) error {
 	return nil
 }
 
-const pathKinds = `an iFlow zip, a package export, an .iflw, a Camel route in XML, YAML
-or Java, a BPMN or IPCG JSON file, or a folder or zip that holds them`
+// fileName is the value of a flag that names a file. An empty one is refused, as for [folderName].
+type fileName string
 
-func somePaths(_ *cobra.Command, args []string) error {
-	if len(args) == 0 || slices.Contains(args, "") {
-		return errors.New("give a PATH: " + pathKinds)
+func (f *fileName) String() string { return string(*f) }
+func (f *fileName) Type() string   { return "FILE" }
+
+func (f *fileName) Set(text string) error {
+	if text == "" {
+		return errors.New("it must name a file")
 	}
+	*f = fileName(text)
 	return nil
-}
-
-func twoPaths(complaint string) cobra.PositionalArgs {
-	return func(_ *cobra.Command, args []string) error {
-		if len(args) != 2 || slices.Contains(args, "") {
-			return errors.New(complaint)
-		}
-		return nil
-	}
 }

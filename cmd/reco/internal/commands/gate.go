@@ -2,13 +2,11 @@ package commands
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -117,37 +115,4 @@ func (g *gate) close(problems int) error {
 		findings = "new findings"
 	}
 	return failure{fmt.Errorf("--fail-on %s: %s at or above it: %d, problems with inputs: %d", g.failOn, findings, g.failing, problems), exitFindings}
-}
-
-// replaceFile leaves the old file as it is unless the new one is whole.
-func replaceFile(name string, data []byte) error {
-	if target, err := filepath.EvalSymlinks(name); err == nil {
-		name = target
-	}
-	temporary := fmt.Sprintf("%s.%d.tmp", name, os.Getpid())
-	defer os.Remove(temporary)
-	if err := os.WriteFile(temporary, data, 0o666); err != nil {
-		return err
-	}
-	return os.Rename(temporary, name)
-}
-
-// place splits a source into the file on disk, relative to the current folder, and the path inside
-// that archive. A "!" may also be part of a name.
-func place(source string) (file, inner string) {
-	file = source
-	for at, c := range source {
-		if c != '!' {
-			continue
-		}
-		if info, err := os.Stat(source[:at]); err == nil && info.Mode().IsRegular() {
-			file, inner = source[:at], strings.TrimPrefix(source[at+1:], "/")
-			break
-		}
-	}
-	here, err := os.Getwd()
-	if relative, apart := filepath.Rel(here, file); cmp.Or(err, apart) == nil {
-		file = relative
-	}
-	return filepath.ToSlash(filepath.Clean(file)), inner
 }

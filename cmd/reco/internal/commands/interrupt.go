@@ -6,10 +6,6 @@ import (
 	"os/signal"
 	"syscall"
 	"time"
-
-	"github.com/spf13/cobra"
-
-	"github.com/reco/reco/corpus"
 )
 
 // grace is how long an interrupted command may take to end by itself. The analysis of one flow, or
@@ -45,14 +41,4 @@ func await(ctx context.Context, work func() int) int {
 	case <-time.After(grace):
 		return exitInterrupted
 	}
-}
-
-// openOutput returns a folder for results, which an interrupt leaves without half-written ones.
-func openOutput(cmd *cobra.Command, dir string, inputs []string) (*corpus.Output, error) {
-	output, err := corpus.NewOutput(dir, inputs)
-	if err != nil {
-		return nil, err
-	}
-	context.AfterFunc(cmd.Context(), output.Abandon)
-	return output, nil
 }

@@ -88,9 +88,10 @@ It never changes its inputs.`,
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate("reco {{.Version}}\n")
-	root.AddCommand(auditCommand(), optimizeCommand(), exportCommand(), showCommand(), usageCommand(), verifyCommand(), simulateCommand(), pullCommand(), demoCommand(), rulesCommand(), versionCommand())
-	root.AddCommand(initCommand())
-	root.AddCommand(compareCommand())
+	root.AddCommand(
+		auditCommand(), optimizeCommand(), exportCommand(), showCommand(), usageCommand(), verifyCommand(), simulateCommand(),
+		compareCommand(), pullCommand(), demoCommand(), rulesCommand(), initCommand(), versionCommand(),
+	)
 	addCompletions(root)
 	return root
 }

@@ -47,9 +47,7 @@ func rulesCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			for _, p := range plugins.host.Problems() {
-				warn(cmd, "%s: %s", p.Source, p.Message)
-			}
+			warnOfProblems(cmd, plugins.host.Problems())
 			var rules []rule
 			var known []string
 			for _, r := range suite.Rules() {

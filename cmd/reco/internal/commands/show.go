@@ -7,10 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/reco/reco/cmd/reco/internal/pipeline"
 	"github.com/reco/reco/corpus"
-	"github.com/reco/reco/internal/terminal"
-	"github.com/reco/reco/ipcg"
 	"github.com/reco/reco/reports"
 )
 
@@ -51,46 +48,4 @@ func showCommand() *cobra.Command {
 	addChoice(cmd, &format, "format", "what to print", reports.Table, reports.JSON)
 	plugins.add(cmd)
 	return cmd
-}
-
-// chooseFlow returns the one flow that is wanted and all the Camel routes, which it may call, or else lists those to choose from.
-func chooseFlow(cmd *cobra.Command, p pipeline.Pipeline, paths []string, wanted string) (chosen *ipcg.Flow, routes []*ipcg.Flow, err error) {
-	var all, matching [][]string
-	p.Analyzers = nil
-	problems, err := pipeline.Run(cmd.Context(), &p,
-		func(f reports.Flow) (*ipcg.Flow, error) { return f.Model, nil },
-		func(f *ipcg.Flow) error {
-			row := []string{f.ID, f.Source}
-			if all = append(all, row); f.Kind == "camel" {
-				routes = append(routes, f)
-			}
-			if wanted == "" || isCalled(f, wanted) {
-				chosen, matching = f, append(matching, row)
-			}
-			return nil
-		})
-	if err != nil {
-		return nil, nil, err
-	}
-	warnOfProblems(cmd, problems)
-	switch {
-	case len(all) == 0:
-		return nil, nil, noFlows(paths, problems)
-	case len(matching) == 0:
-		listFlows(cmd, all)
-		return nil, nil, fmt.Errorf("%s holds no flow %q", paths[0], wanted)
-	case len(matching) > 1:
-		listFlows(cmd, matching)
-		return nil, nil, fmt.Errorf("%d flows fit; choose one by its id or source with --flow", len(matching))
-	}
-	return chosen, routes, nil
-}
-
-func listFlows(cmd *cobra.Command, rows [][]string) {
-	const most = 20
-	p := terminal.Printer{W: cmd.ErrOrStderr()}
-	p.Table([]string{"FLOW", "SOURCE"}, rows[:min(len(rows), most)])
-	if len(rows) > most {
-		p.Line("and %d more, which 'reco audit --format csv' lists", len(rows)-most)
-	}
 }

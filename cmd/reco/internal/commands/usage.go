@@ -1,9 +1,7 @@
 package commands
 
 import (
-	"cmp"
 	"fmt"
-	"runtime"
 
 	"github.com/spf13/cobra"
 
@@ -36,7 +34,7 @@ Names match in any letter case, and * stands for any text.`,
 		RunE: action(u.run),
 	}
 	cmd.Flags().StringVarP(&u.element, "element", "e", "", "a `NAME`, KIND:NAME or payload path such as //Customer/Email (required)")
-	cmd.Flags().VarP(&u.jobs, "jobs", "j", "flows to work on at once (default one per processor)")
+	u.jobs.add(cmd)
 	addChoice(cmd, &u.format, "format", "what to print", reports.Table, reports.JSON, reports.CSV)
 	_ = cmd.MarkFlagRequired("element") // the flag exists
 	u.plugins.add(cmd)
@@ -52,7 +50,7 @@ func (u *usageRun) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return fmt.Errorf("--element %q: %w", u.element, err)
 	}
-	jobs := cmp.Or(int(u.jobs), runtime.GOMAXPROCS(0))
+	jobs := u.jobs.workers()
 	p, err := u.plugins.open(cmd, corpus.Find(paths, jobs), jobs)
 	if err != nil {
 		return err

@@ -1,11 +1,6 @@
 package commands
 
 import (
-	"fmt"
-	"maps"
-	"path"
-	"strings"
-
 	"github.com/reco/reco/analysis/builtin"
 	"github.com/reco/reco/analysis/nets"
 	"github.com/reco/reco/cmd/reco/internal/pipeline"
@@ -13,7 +8,6 @@ import (
 	"github.com/reco/reco/exporters"
 	"github.com/reco/reco/exporters/bpmn"
 	camelexport "github.com/reco/reco/exporters/camel"
-	"github.com/reco/reco/exporters/camelsource"
 	"github.com/reco/reco/exporters/iflow"
 	"github.com/reco/reco/exporters/ipcgjson"
 	"github.com/reco/reco/exporters/picture"
@@ -21,7 +15,6 @@ import (
 	bpmnimport "github.com/reco/reco/importers/bpmn"
 	"github.com/reco/reco/importers/camel"
 	ipcgimport "github.com/reco/reco/importers/ipcgjson"
-	"github.com/reco/reco/internal/cameltree"
 	"github.com/reco/reco/ipcg"
 	"github.com/reco/reco/reports"
 )
@@ -66,47 +59,4 @@ func pipelineOf(catalog *corpus.Catalog, jobs int, suite *builtin.Suite, iflows 
 			corpus.Project: rewriteProject,
 		},
 	}
-}
-
-// savedAlike gives a text with line feeds the encoding and line ends of the file that it replaces.
-func savedAlike(a *corpus.Artifact, name, text string) ([]byte, error) {
-	data, err := a.Files.Read(name)
-	if err != nil {
-		return nil, err
-	}
-	old, encoding, err := corpus.Decode(data)
-	if err != nil {
-		return nil, err
-	}
-	for _, lineEnd := range []string{"\r\n", "\r"} {
-		if strings.Contains(old, lineEnd) {
-			return encoding.Encode(strings.ReplaceAll(text, "\n", lineEnd))
-		}
-	}
-	return encoding.Encode(text)
-}
-
-// rewriteProject writes each improved flow in the format of its file.
-func rewriteProject(a *corpus.Artifact, flows []reports.Flow) (map[string][]byte, error) {
-	changed := map[string][]byte{}
-	var routes []camelsource.Change
-	for _, f := range flows {
-		if cameltree.DSLOf(f.Model.File) != "" && f.Model.Kind == "camel" {
-			routes = append(routes, camelsource.Change{Flow: f.Model, Edits: f.Result.Edits})
-			continue
-		}
-		if !strings.EqualFold(path.Ext(f.Model.File), ".json") {
-			return nil, fmt.Errorf("%s cannot be edited", f.Model.File)
-		}
-		result, err := ipcgjson.Export(exporters.Input{Flow: f.Result.Optimized})
-		if err != nil {
-			return nil, err
-		}
-		if changed[f.Model.File], err = savedAlike(a, f.Model.File, string(result.Files[0].Data)); err != nil {
-			return nil, err
-		}
-	}
-	edited, err := camelsource.Apply(a, routes...)
-	maps.Copy(changed, edited)
-	return changed, err
 }
