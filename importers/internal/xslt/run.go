@@ -1,8 +1,8 @@
 package xslt
 
 import (
-	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/reco/reco/importers/internal/xpath"
@@ -145,25 +145,29 @@ func (r *run) nested(n *xmltree.Node, f func()) {
 	r.nesting--
 }
 
-func (r *run) describe(b *strings.Builder, v value) {
+// describe appends a text that tells v from any other value.
+func (r *run) describe(b []byte, v value) []byte {
 	for _, n := range v.Nodes {
-		if r.ids[n] == 0 {
-			r.ids[n] = len(r.ids) + 1
+		id := r.ids[n]
+		if id == 0 {
+			id = len(r.ids) + 1
+			r.ids[n] = id
 		}
-		fmt.Fprint(b, r.ids[n], ",")
+		b = append(strconv.AppendInt(b, int64(id), 10), ',')
 	}
-	fmt.Fprintf(b, "%t%t%t%q;", v.own, v.Handle, v.Literal, v.Text)
+	for _, flag := range []bool{v.own, v.Handle, v.Literal} {
+		b = strconv.AppendBool(b, flag)
+	}
 	r.Spend(1 + len(v.Nodes) + len(v.Text)/64)
+	return append(append(strconv.AppendInt(b, int64(len(v.Text)), 10), ':'), v.Text...)
 }
 
 func (r *run) context(code *xmltree.Node, f frame) context {
-	var b strings.Builder
-	r.describe(&b, f.focus)
+	b := r.describe(make([]byte, 0, 256), f.focus)
 	for _, p := range f.params {
-		fmt.Fprint(&b, p.name, p.tunnel)
-		r.describe(&b, p.value)
+		b = r.describe(strconv.AppendBool(append(b, p.name...), p.tunnel), p.value)
 	}
-	return context{code, b.String(), f.out, f.mode, f.rule}
+	return context{code, string(b), f.out, f.mode, f.rule}
 }
 
 // widenNode forgets the path to a node. A wildcard keeps the nearest name above it, unless the limit
