@@ -1,12 +1,14 @@
 package reports
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/csv"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 
 	"github.com/reco/reco/internal/terminal"
@@ -80,20 +82,42 @@ func flowTable(columns string, rows func(r *record, row func(...any))) *encoding
 }
 
 func csvRows(lead []string, rows func(row func(...any))) ([]byte, error) {
-	var data bytes.Buffer
-	w := csv.NewWriter(&data)
+	room := csvRooms.Get().(*csvRoom)
+	defer csvRooms.Put(room)
+	room.data.Reset()
+	w := csv.NewWriter(room.buffer)
 	w.UseCRLF = true
-	cells := lead
+	var start []byte // of each row
+	if lead != nil {
+		_ = w.Write(append(lead, "")) // Error reports it
+		w.Flush()
+		start = bytes.Clone(bytes.TrimSuffix(room.data.Bytes(), []byte("\r\n")))
+		room.data.Reset()
+	}
+	var cells []string
 	rows(func(values ...any) {
-		cells = cells[:len(lead)]
+		cells = cells[:0]
 		for _, value := range values {
 			cells = append(cells, cell(value))
 		}
-		_ = w.Write(cells) // Error reports it
+		_, _ = room.buffer.Write(start)
+		_ = w.Write(cells)
 	})
 	w.Flush()
-	return data.Bytes(), w.Error()
+	return bytes.Clone(room.data.Bytes()), w.Error()
 }
+
+// csvRoom is where rows are put together. Its buffer leads to its data.
+type csvRoom struct {
+	data   bytes.Buffer
+	buffer *bufio.Writer
+}
+
+var csvRooms = sync.Pool{New: func() any {
+	room := &csvRoom{}
+	room.buffer = bufio.NewWriter(&room.data)
+	return room
+}}
 
 // exact is a number that keeps all its decimals.
 type exact float64
@@ -104,6 +128,10 @@ func cell(value any) string {
 		return strconv.FormatFloat(float64(v), 'f', -1, 64)
 	case string:
 		return textCell(v)
+	case int:
+		return strconv.Itoa(v)
+	case bool:
+		return strconv.FormatBool(v)
 	case []string:
 		return textCell(strings.Join(v, " | "))
 	case float64:
@@ -130,6 +158,9 @@ func textCell(text string) string {
 
 func defused(text string) string {
 	for _, r := range text {
+		if unicode.IsLetter(r) {
+			break
+		}
 		if strings.ContainsRune("=+-@＝＋－＠", r) {
 			return "'" + text
 		}

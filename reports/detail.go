@@ -40,14 +40,25 @@ type endpointDetail struct {
 }
 
 func newDetail(r *record, model *ipcg.Flow) *detail {
-	d := &detail{record: r, Steps: []stepDetail{}, Endpoints: []endpointDetail{}, names: map[string]string{}}
+	d := &detail{record: r, Steps: make([]stepDetail, 0, len(r.Steps)), Endpoints: []endpointDetail{}}
+	d.names = make(map[string]string, len(model.Scopes)+len(r.Steps))
 	for _, s := range model.Scopes {
 		d.names[s.ID] = secrets.Text(s.Name)
 	}
 	index := model.Index()
-	for _, s := range r.Steps {
-		d.names[s.ID] = s.Name
-		step := stepDetail{Step: s, In: s.In, Out: s.Out}
+	d.index, d.rank = index, ranks(index)
+	type ranked struct {
+		*analysis.Step
+		rank int
+	}
+	order := make([]ranked, len(r.Steps))
+	for i := range r.Steps {
+		s := &r.Steps[i]
+		d.names[s.ID], order[i] = s.Name, ranked{s, d.rank[s.ID]}
+	}
+	slices.SortStableFunc(order, func(a, b ranked) int { return a.rank - b.rank })
+	for _, s := range order {
+		step := stepDetail{Step: *s.Step, In: s.In, Out: s.Out}
 		step.In.Elements, step.Out.Elements = list(s.In.Elements), list(s.Out.Elements)
 		if n := index.Node(s.ID); n != nil {
 			c := index.Characteristics(n)
@@ -62,8 +73,6 @@ func newDetail(r *record, model *ipcg.Flow) *detail {
 		}
 		d.Steps = append(d.Steps, step)
 	}
-	d.index, d.rank = index, ranks(index)
-	slices.SortStableFunc(d.Steps, func(a, b stepDetail) int { return cmp.Compare(d.rank[a.ID], d.rank[b.ID]) })
 	for _, e := range model.Endpoints {
 		d.Endpoints = append(d.Endpoints, endpointDetail{secrets.Text(cmp.Or(e.Name, e.ID)), e.Direction, e.Adapter, secrets.Value("", e.Address)})
 	}
@@ -74,7 +83,7 @@ func newDetail(r *record, model *ipcg.Flow) *detail {
 func (d *detail) NameOf(id string) string { return cmp.Or(d.names[id], id) }
 
 // Traits spells the step's characteristics in the paper's abbreviations.
-func (s stepDetail) Traits() []string {
+func (s *stepDetail) Traits() []string {
 	c := s.Characteristics
 	traits := []string{"MC " + c.Cardinality, "ACC " + c.Access}
 	if c.Generates {
@@ -98,18 +107,18 @@ func (s stepDetail) Traits() []string {
 }
 
 // Needs spells the step's inbound contract.
-func (s stepDetail) Needs() []string {
+func (s *stepDetail) Needs() []string {
 	c := s.In.Concepts
 	terms := concepts(c, ipcg.Yes, "")
 	if c.Encrypted == ipcg.No && c.Encoded == ipcg.No {
 		c.Encrypted, c.Encoded, terms = ipcg.Unset, ipcg.Unset, append(terms, "readable body")
 	}
-	return slices.Concat(terms, concepts(c, ipcg.No, "not "), s.elements(s.In.Elements))
+	return s.elements(append(terms, concepts(c, ipcg.No, "not ")...), s.In.Elements)
 }
 
 // Gives spells the step's outbound contract, without what the body is not.
-func (s stepDetail) Gives() []string {
-	return append(concepts(s.Out.Concepts, ipcg.Yes, ""), s.elements(s.Out.Elements)...)
+func (s *stepDetail) Gives() []string {
+	return s.elements(concepts(s.Out.Concepts, ipcg.Yes, ""), s.Out.Elements)
 }
 
 func concepts(c ipcg.Concepts, wanted ipcg.Level, prefix string) (terms []string) {
@@ -121,23 +130,29 @@ func concepts(c ipcg.Concepts, wanted ipcg.Level, prefix string) (terms []string
 	return terms
 }
 
-// elements leaves out the ancestors that a step only passes on its way to a listed path.
-func (s stepDetail) elements(set ipcg.Set) (terms []string) {
+// elements appends a set. It leaves out the ancestors that a step only passes on its way to a listed path.
+func (s *stepDetail) elements(terms []string, set ipcg.Set) []string {
 	if s.Opaque {
-		return []string{"perhaps anything"}
+		return append(terms, "perhaps anything")
 	}
 	passed := map[string]bool{}
-	for _, e := range set {
-		passed[e.Path[:max(strings.LastIndexByte(e.Path, '/'), 0)]] = true
-	}
-	for _, e := range set {
-		switch term := cmp.Or(e.Path, e.String()); {
-		case e.Shallow && e.Path != "" && passed[e.Path]:
-		case e.Maybe:
-			terms = append(terms, "perhaps "+term)
-		default:
-			terms = append(terms, term)
+	if slices.ContainsFunc(set, func(e ipcg.Element) bool { return e.Shallow && e.Path != "" }) {
+		for _, e := range set {
+			passed[e.Path[:max(strings.LastIndexByte(e.Path, '/'), 0)]] = true
 		}
+	}
+	terms = slices.Grow(terms, len(set))
+	for _, e := range set {
+		term := e.Path
+		if term == "" {
+			term = e.String()
+		} else if e.Shallow && passed[term] {
+			continue
+		}
+		if e.Maybe {
+			term = "perhaps " + term
+		}
+		terms = append(terms, term)
 	}
 	return terms
 }
@@ -145,7 +160,7 @@ func (s stepDetail) elements(set ipcg.Set) (terms []string) {
 // ranks numbers the nodes process by process, each after those that lead to it. Sources list steps
 // in the order in which they were drawn, which helps no reader.
 func ranks(index *ipcg.Index) map[string]int {
-	rank, next := map[string]int{}, 0
+	rank, next := make(map[string]int, len(index.Flow.Nodes)), 0
 	var visit func(*ipcg.Node)
 	visit = func(n *ipcg.Node) {
 		if _, seen := rank[n.ID]; seen {

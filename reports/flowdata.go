@@ -30,7 +30,7 @@ type parameterData struct {
 }
 
 type stepData struct {
-	analysis.Step
+	*analysis.Step
 	Process string   `json:"process"`
 	Traits  []string `json:"traits"`
 	Needs   []string `json:"needs"`
@@ -91,8 +91,9 @@ const (
 
 func newFlowData(d *detail) flowData {
 	data := flowData{Steps: make([]stepData, len(d.Steps)), Named: namedElements(d), Rewrites: rewriteViews(d.record)}
-	for i, s := range d.Steps {
-		data.Steps[i] = stepData{Step: s.Step, Process: d.NameOf(s.Scope), Traits: s.Traits(), Needs: abridged(s.Needs()), Gives: abridged(s.Gives())}
+	for i := range d.Steps {
+		s := &d.Steps[i]
+		data.Steps[i] = stepData{Step: &s.Step, Process: d.NameOf(s.Scope), Traits: s.Traits(), Needs: abridged(s.Needs()), Gives: abridged(s.Gives())}
 		for _, e := range s.In.Elements {
 			if e.Kind == ipcg.Payload && len(data.Steps[i].Reads) < mostReads {
 				data.Steps[i].Reads = append(data.Steps[i].Reads, e)

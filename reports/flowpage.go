@@ -11,34 +11,78 @@ import (
 	"github.com/reco/reco/ipcg"
 )
 
-// flowView is what the page of a flow shows.
+// flowView is what the template of a flow's page shows. It is flat and ready spelled, since a template
+// is slow to find an embedded field and to call a function.
 type flowView struct {
-	*detail
+	Title, ID, Version, Package, Category, Parallel, Source, Protected string
+
 	Options    *Options
-	Totals     totals
-	Protected  string
+	Cards      cards
+	Findings   []findingRow
+	Suppressed []analysis.Finding
 	Parameters int
 	// Linked is set when the flow can call others, or be called.
-	Linked bool
+	Linked, Rewrites, Endpoints bool
+}
+
+// cards are the figures at the top of the page, each with its remark.
+type cards struct {
+	Ready, ReadyRemark, Avoidable, CostRemark string
+	Unused, Elements, ElementsRemark          string
+	Findings, FindingsRemark                  string
+	Read, Steps, StepsRemark                  string
+}
+
+type findingRow struct {
+	Severity, Rule, Message, Fix, Step, StepName, File string
+
+	Line  int
+	Known bool
+}
+
+func cardsOf(t totals) cards {
+	c := cards{
+		Ready: number(t.Rewrites.Applied), ReadyRemark: number(t.Rewrites.Suggested) + " suggested",
+		Avoidable:  percent(t.Saving(), t.Cost.Before),
+		CostRemark: number(t.Cost.Before) + " now, " + number(t.Cost.Applied) + " after rewrites, " + number(t.Cost.After) + " without unused data",
+		Unused:     number(t.Elements.Unused), Elements: number(t.Elements.All()),
+		ElementsRemark: number(t.Elements.Used) + " used, " + number(t.Elements.Unknown) + " unknown",
+		Findings:       number(t.Findings.All()), FindingsRemark: t.Findings.Text(),
+		Read: number(t.ReadSteps()), Steps: number(t.Steps), StepsRemark: "none is opaque",
+	}
+	if t.StepsRemoved > 0 {
+		c.ReadyRemark = plural(t.StepsRemoved, "step") + " fewer; " + c.ReadyRemark
+	}
+	if t.OpaqueSteps != 0 {
+		c.StepsRemark = number(t.OpaqueSteps) + " opaque, which may do anything"
+	}
+	return c
 }
 
 func flowPage(r *record, model *ipcg.Flow) (page, error) {
-	ranked := *r
-	ranked.Findings = slices.SortedStableFunc(slices.Values(r.Findings), func(a, b analysis.Finding) int {
-		return bySeverity(a.Severity, b.Severity)
-	})
-	d := newDetail(&ranked, model)
-	p, err := render("flow", flowView{
-		detail: d, Options: r.options, Totals: r.totals, Protected: model.Engine.Protected, Parameters: len(model.Parameters),
+	findings := slices.Clone(r.Findings)
+	slices.SortStableFunc(findings, func(a, b analysis.Finding) int { return bySeverity(a.Severity, b.Severity) })
+	d := newDetail(r, model)
+	view := &flowView{
+		Title: r.Title(), ID: r.ID, Version: r.Version, Package: r.Package, Category: r.Category, Parallel: r.Parallel, Source: r.Source,
+		Protected: model.Engine.Protected, Options: r.options, Cards: cardsOf(r.totals), Suppressed: r.Suppressed,
+		Parameters: len(model.Parameters), Rewrites: len(r.Rewrites) > 0, Endpoints: len(d.Endpoints) > 0,
 		Linked: slices.ContainsFunc(model.Endpoints, func(e *ipcg.Endpoint) bool { return e.Channel != "" }),
-	}, newFlowData(d))
+	}
+	for _, f := range findings {
+		view.Findings = append(view.Findings, findingRow{
+			Severity: string(f.Severity), Rule: f.Rule, Message: f.Message, Fix: f.Fix,
+			Step: f.Step, StepName: d.NameOf(f.Step), File: f.File, Line: f.Line, Known: f.Known,
+		})
+	}
+	p, err := render("flow", view, newFlowData(d))
 	if err != nil {
 		return nil, err
 	}
 	// The diagram is the largest piece, which the template would copy several times.
 	const canvas = `<div id="canvas">`
 	at := bytes.Index(p[1], []byte(canvas)) + len(canvas)
-	return slices.Replace(p, 1, 2, p[1][:at], diagram(model, ranked.Findings), p[1][at:]), nil
+	return slices.Replace(p, 1, 2, p[1][:at], diagram(model, findings), p[1][at:]), nil
 }
 
 func diagram(model *ipcg.Flow, findings []analysis.Finding) []byte {

@@ -119,7 +119,7 @@ func (p page) write(w io.Writer) error {
 // render fills a kind's template from the view, and hands the data, if any, to its script.
 func render(kind string, view, data any) (page, error) {
 	var body bytes.Buffer
-	body.Grow(4 << 10)
+	body.Grow(8 << 10)
 	if err := templates().ExecuteTemplate(&body, kind+".html", view); err != nil {
 		return nil, err
 	}

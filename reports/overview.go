@@ -103,7 +103,7 @@ func summarize(r *record) *flowSummary {
 		}
 	}
 	for _, step := range r.Steps {
-		if step.Opaque {
+		if step.Opaque && r.options != nil && (r.options.Format == Table || r.options.Folder != nil) { // no other form tells the reasons
 			s.reasons = s.tally(s.reasons, reason(step), "", step.Why)
 		}
 	}
@@ -153,8 +153,17 @@ var (
 
 // reason is why a step is opaque, less the names and numbers that tell it from others of its kind.
 func reason(step analysis.Step) string {
-	why, _, _ := strings.Cut(namedFile.ReplaceAllString(step.Why, "$1 … "), "; ")
-	return cmp.Or(particulars.ReplaceAllString(namedBean.ReplaceAllString(why, "$1 …"), "…"), string(step.Pattern))
+	why := step.Why
+	if strings.HasPrefix(why, "the ") {
+		why = namedFile.ReplaceAllString(why, "$1 … ")
+	}
+	if why, _, _ = strings.Cut(why, "; "); strings.Contains(why, "the bean ") || strings.Contains(why, "the processor ") {
+		why = namedBean.ReplaceAllString(why, "$1 …")
+	}
+	if strings.ContainsAny(why, `"“.0123456789`) {
+		why = particulars.ReplaceAllString(why, "…")
+	}
+	return cmp.Or(why, string(step.Pattern))
 }
 
 // pageStem gives a flow the same page in every audit, so that links to it last.

@@ -1,9 +1,6 @@
 package picture
 
 import (
-	"bytes"
-	"html"
-
 	"github.com/reco/reco/internal/secrets"
 	"github.com/reco/reco/ipcg"
 )
@@ -37,24 +34,4 @@ func copies[T any](items []*T, edit func(*T)) []*T {
 		edit(own[i])
 	}
 	return own
-}
-
-// maskTooltips covers what a tooltip takes from a step's effects, such as why it is opaque.
-func maskTooltips(svg []byte) []byte {
-	var masked []byte
-	done := 0
-	for rest, found := svg, true; found; {
-		var tip []byte
-		_, rest, _ = bytes.Cut(rest, []byte("<title>"))
-		from := len(svg) - len(rest)
-		tip, rest, found = bytes.Cut(rest, []byte("</title>"))
-		text := html.UnescapeString(string(tip))
-		if safe := secrets.Text(text); safe != text {
-			masked, done = append(append(masked, svg[done:from]...), html.EscapeString(safe)...), from+len(tip)
-		}
-	}
-	if masked == nil {
-		return svg
-	}
-	return append(masked, svg[done:]...)
 }

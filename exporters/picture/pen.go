@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/reco/reco/exporters/internal/layout"
+	"github.com/reco/reco/internal/secrets"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -18,22 +19,37 @@ type pen struct{ bytes.Buffer }
 // The verb for both is %s, or %[N]s with one digit, as in fmt, which is too slow for whole catalogs.
 func (p *pen) put(markup string, values ...any) {
 	for next := 0; ; next++ {
-		before, verb, found := strings.Cut(markup, "%")
-		if p.WriteString(before); !found {
+		at := strings.IndexByte(markup, '%')
+		if at < 0 {
+			p.WriteString(markup)
 			return
 		}
-		if verb[0] == '[' {
-			next = int(verb[1] - '1')
+		p.WriteString(markup[:at])
+		if markup = markup[at+1:]; markup[0] == '[' {
+			next, markup = int(markup[1]-'1'), markup[len("[1]"):]
 		}
-		_, markup, _ = strings.Cut(verb, "s")
+		markup = markup[len("s"):]
 		switch v := values[next].(type) {
 		case float64:
-			p.WriteString(layout.Number(v))
+			p.Write(layout.AppendNumber(p.AvailableBuffer(), v))
 		case string:
-			p.WriteString(html.EscapeString(layout.Legal(v)))
+			p.WriteString(escaped(v))
 		}
 	}
 }
+
+func escaped(text string) string {
+	for i := range len(text) {
+		if c := text[i]; c < ' ' && c != '\n' || c > '~' || c == '<' || c == '>' || c == '&' || c == '"' || c == '\'' {
+			return html.EscapeString(layout.Legal(text))
+		}
+	}
+	return text
+}
+
+// tooltip is the only way for one into the picture. It masks what the text takes from a step's
+// effects or marks, such as why the step is opaque.
+func (p *pen) tooltip(text string) { p.put("<title>%s</title>", secrets.Text(layout.Legal(text))) }
 
 func centre(b ipcg.Box) ipcg.Point { return ipcg.Point{X: b.X + b.Width/2, Y: b.Y + b.Height/2} }
 

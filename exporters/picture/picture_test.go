@@ -113,3 +113,19 @@ func TestWhatCannotBeDrawnIsNamed(t *testing.T) {
 		classesByStep(t, picture.SVG(testflows.Broken(seed)))
 	}
 }
+
+func TestEachTooltipIsMaskedAndStaysText(t *testing.T) {
+	flow := &ipcg.Flow{
+		Scopes: []*ipcg.Scope{{ID: "main", Kind: ipcg.ScopeMain}},
+		Nodes: []*ipcg.Node{
+			{ID: "a", Scope: "main", Own: ipcg.Opaque("<Password>sesame</Password></title><script>")},
+			{ID: "b", Scope: "main", Own: ipcg.Effects{Writes: ipcg.Set{ipcg.Named(ipcg.Header, "a rather long name with token=sesame, and then some more")}}},
+		},
+	}
+	svg := picture.SVG(flow, picture.Mark{Step: "b", Text: `sends "api_key": "sesame"`})
+	classesByStep(t, svg)
+	tips := bytes.Join(regexp.MustCompile(`(?s)<title>.*?</title>`).FindAll(svg, -1), nil)
+	if bytes.Contains(svg, []byte("sesame")) || bytes.Count(tips, []byte("••••••")) != 4 {
+		t.Errorf("want the reason, the mark, and the name on the step and on its data masked:\n%s", tips)
+	}
+}

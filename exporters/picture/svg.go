@@ -14,6 +14,8 @@ import (
 //go:embed picture.css
 var styles string
 
+var styleElement = "\n<style>\n" + styles + "</style>\n"
+
 // Mark is a remark on a step, such as a finding.
 type Mark struct {
 	Step string
@@ -31,13 +33,13 @@ type Mark struct {
 // colours through the variables --reco-page, -pool, -step, -line, -text, -soft, -call, -transform,
 // -route, -error, -warning and -info.
 func SVG(flow *ipcg.Flow, marks ...Mark) []byte {
-	return maskTooltips(draw(layout.Of(maskLabels(flow)), marks))
+	return draw(layout.Of(maskLabels(flow)), marks)
 }
 
 // ExportSVG is the exporter for SVG files.
 func ExportSVG(in exporters.Input) (exporters.Result, error) {
 	d := layout.Of(maskLabels(in.Flow))
-	return exporters.Single(".svg", maskTooltips(draw(d, nil)), d.Notes()...), nil
+	return exporters.Single(".svg", draw(d, nil), d.Notes()...), nil
 }
 
 type drawing struct {
@@ -51,10 +53,12 @@ func draw(d *layout.Diagram, marks []Mark) []byte {
 	for _, m := range marks {
 		w.marks[m.Step] = append(w.marks[m.Step], m)
 	}
+	const perStep = 1100 // bytes, with its edges and data
+	w.Grow(len(styles) + perStep*(2+len(d.Index.Flow.Nodes)))
 	b := d.Bounds
 	w.put(`<svg xmlns="http://www.w3.org/2000/svg" class="reco-flow" role="img" aria-label="%s" viewBox="%s %s %s %s" width="%[4]s" height="%[5]s">`,
 		"Diagram of "+title(d.Index.Flow), b.X, b.Y, b.Width, b.Height)
-	w.WriteString("\n<style>\n" + styles + "</style>\n")
+	w.WriteString(styleElement)
 	w.rect("reco-page", b, 0)
 	for s := range d.Shapes() {
 		if s.Scope != nil {
@@ -65,7 +69,8 @@ func draw(d *layout.Diagram, marks []Mark) []byte {
 		w.link(l)
 	}
 	for _, s := range d.Parties {
-		w.put(`<g class="reco-party" data-endpoint="%s"><title>%s</title>`, s.Endpoints[0].ID, s.Label.Text)
+		w.put(`<g class="reco-party" data-endpoint="%s">`, s.Endpoints[0].ID)
+		w.tooltip(s.Label.Text)
 		w.rect("reco-shape", s.Box, 0)
 		w.innerLabel(s)
 		w.put("</g>\n")
@@ -86,7 +91,8 @@ func (w *drawing) scope(s *layout.Shape) {
 	b := s.Box
 	switch s.Kind {
 	case layout.Pool:
-		w.put(`<g class="reco-scope" data-scope="%s"><title>%s</title>`, s.Scope.ID, s.Label.Text)
+		w.put(`<g class="reco-scope" data-scope="%s">`, s.Scope.ID)
+		w.tooltip(s.Label.Text)
 		w.rect("reco-shape", b, 0)
 		w.rect("reco-shape", ipcg.Box{X: b.X, Y: b.Y, Width: layout.PoolBand, Height: b.Height}, 0)
 		at := ipcg.Point{X: b.X + layout.PoolBand/2, Y: b.Y + b.Height/2}
@@ -95,9 +101,11 @@ func (w *drawing) scope(s *layout.Shape) {
 		w.put("</g></g>\n")
 		return
 	case layout.Handler:
-		w.put(`<g class="reco-scope reco-handler" data-scope="%s"><title>%s</title>`, s.Scope.ID, s.Label.Text)
+		w.put(`<g class="reco-scope reco-handler" data-scope="%s">`, s.Scope.ID)
+		w.tooltip(s.Label.Text)
 	default:
-		w.put(`<g class="reco-scope %s" data-scope="%s" data-step="%s"><title>%s</title>`, w.classes(s.Node), s.Scope.ID, s.Node.ID, w.tooltip(s))
+		w.put(`<g class="reco-scope %s" data-scope="%s" data-step="%s">`, w.classes(s.Node), s.Scope.ID, s.Node.ID)
+		w.tooltip(w.describe(s))
 	}
 	w.rect("reco-shape", b, corner)
 	w.lines("reco-title", s.Label.Lines, ipcg.Point{X: b.X + 8, Y: b.Y + 12}, layout.InnerLine)
@@ -111,7 +119,8 @@ func (w *drawing) scope(s *layout.Shape) {
 const corner = 8
 
 func (w *drawing) step(s *layout.Shape) {
-	w.put(`<g class="%s" data-step="%s"><title>%s</title>`, w.classes(s.Node), s.Node.ID, w.tooltip(s))
+	w.put(`<g class="%s" data-step="%s">`, w.classes(s.Node), s.Node.ID)
+	w.tooltip(w.describe(s))
 	b, c := s.Box, centre(s.Box)
 	switch s.Kind {
 	case layout.Event:
@@ -154,7 +163,7 @@ func (w *drawing) symbol(s *layout.Shape) {
 }
 
 func (w *drawing) classes(n *ipcg.Node) string {
-	classes := []string{"reco-step", "reco-pattern-" + strings.Map(classRune, string(n.Pattern))}
+	classes := append(make([]string, 0, 8), "reco-step", "reco-pattern-"+strings.Map(classRune, string(n.Pattern)))
 	if family := familyOf(n); family != "" {
 		classes = append(classes, "reco-"+family)
 	}
@@ -184,8 +193,8 @@ func classRune(r rune) rune {
 	return '-'
 }
 
-func (w *drawing) tooltip(s *layout.Shape) string {
-	lines := []string{strings.TrimSpace(s.Label.Text + " (" + string(s.Node.Pattern) + ")")}
+func (w *drawing) describe(s *layout.Shape) string {
+	lines := append(make([]string, 0, 8), strings.TrimSpace(s.Label.Text+" ("+string(s.Node.Pattern)+")"))
 	if why := w.index.Effects(s.Node).Opaque; why != "" {
 		lines = append(lines, "opaque: "+why)
 	}
@@ -219,7 +228,7 @@ func (w *drawing) link(l *layout.Link) {
 	} else {
 		w.put(`<g class="reco-edge" data-edge="%s">`, l.Edge.ID)
 		if l.Edge.Condition != nil {
-			w.put("<title>%s</title>", l.Edge.Condition.Text)
+			w.tooltip(l.Edge.Condition.Text)
 		} else if l.Edge.Default {
 			w.slash(l.Points)
 		}
@@ -236,7 +245,8 @@ func (w *drawing) data(s *layout.Shape, d *layout.Data) {
 		slices.Reverse(points)
 	}
 	b := d.Box
-	w.put(`<g class="reco-data"><title>%s</title>`, list(d))
+	w.put(`<g class="reco-data">`)
+	w.tooltip(list(d))
 	w.put(`<path class="reco-shape" d="M%s %sH%sv%sh%sV%szv%[7]sh%[7]s"/>`,
 		b.X+b.Width-fold, b.Y, b.X, b.Height, b.Width, b.Y+fold, fold)
 	w.arrow(points)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // Masked stands in for a secret.
@@ -27,7 +28,7 @@ func hinted(lower string, hints []string) bool {
 
 var shapes = []shape{
 	{[]string{"private key-"}, regexp.MustCompile(`(?s)PRIVATE KEY-----(.+?)(?:-----END|$)`)},
-	{[]string{"@"}, regexp.MustCompile(`://[^/\s:@]*:([^/\s]+)@`)},
+	{[]string{"://"}, regexp.MustCompile(`://[^/\s:@]*:([^/\s]+)@`)},
 	{[]string{"bearer ", "basic "}, regexp.MustCompile(`\b(?i:bearer|basic) +([\w.~+/-]{3,}[A-Z0-9][\w.~+/-]{3,}=*)`)},
 	{[]string{"eyj"}, regexp.MustCompile(`\b(eyJ[\w-]{8,}\.[\w-]{8,}\.[\w-]*)`)},
 	{[]string{"akia", "ghp_", "xox", "sk-", "sk_"}, regexp.MustCompile(`\b(AKIA[A-Z0-9]{16}|ghp_\w{30,}|xox[a-z]-[\w-]{10,}|sk[-_][\w-]{20,})`)},
@@ -56,12 +57,40 @@ var (
 
 // Text masks the secrets that a text gives away by their form or by the words before them.
 func Text(text string) string {
+	if !suspect(text) {
+		return text
+	}
 	lower := strings.ToLower(text)
 	text = maskAll(shapes, text, lower)
 	if strings.ContainsAny(lower, "=:>") && hinted(lower, nameHints) {
 		text = maskAll(namedShapes, text, lower)
 	}
 	return text
+}
+
+// hintsByStart has the hints of shapes and nameHints under their first two characters, in lower case.
+var hintsByStart = func() (starts [32][32][]string) {
+	for _, s := range append([]shape{{hints: nameHints}}, shapes...) {
+		for _, hint := range s.hints {
+			starts[hint[0]%32][hint[1]%32] = append(starts[hint[0]%32][hint[1]%32], hint)
+		}
+	}
+	return starts
+}()
+
+// suspect reports in one pass whether a text may have a hint.
+func suspect(text string) bool {
+	for i := 0; i+1 < len(text); i++ {
+		if text[i] >= utf8.RuneSelf {
+			return true
+		}
+		for _, hint := range hintsByStart[text[i]%32][text[i+1]%32] {
+			if len(text)-i >= len(hint) && strings.EqualFold(text[i:i+len(hint)], hint) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func maskAll(shapes []shape, text, lower string) string {
@@ -88,7 +117,7 @@ func (s shape) mask(text string) string {
 // Value masks a configured value: all of it if its name is that of a secret, and otherwise what
 // [Text] finds and any long random word. A mere reference to another value stays.
 func Value(name, value string) string {
-	if harmless.MatchString(value) || reference.MatchString(value) {
+	if len(value) < 8 && harmless.MatchString(value) || strings.HasSuffix(value, "}") && reference.MatchString(value) {
 		return value
 	}
 	if hinted(strings.ToLower(name), secretNameHints) && secretName.MatchString(name) && !pointer.MatchString(name) {

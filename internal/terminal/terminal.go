@@ -18,6 +18,13 @@ import (
 // Clean returns text as one line, without characters that move the cursor, start an escape
 // sequence or turn the direction of writing.
 func Clean(text string) string {
+	plain := 0
+	for plain < len(text) && ' ' <= text[plain] && text[plain] <= '~' {
+		plain++
+	}
+	if plain == len(text) {
+		return text
+	}
 	return strings.Map(func(r rune) rune {
 		switch {
 		case r == '\t' || r == '\n' || r == '\r' || r == '\u2028' || r == '\u2029':

@@ -9,11 +9,11 @@ import (
 func (c *canvas) annotate(d *Diagram) {
 	for s := range d.Shapes() {
 		if s.Kind == Event || s.Kind == Gateway {
-			c.place(&s.Label, func(width, height float64) []point { return besideShape(s.Box, width, height) })
+			c.place(&s.Label, func(width, height float64) []point { return besideShape(c.places[:0], s.Box, width, height) })
 		}
 	}
 	for l := range d.Links() {
-		c.place(&l.Label, func(width, height float64) []point { return besidePath(l.Points, width, height) })
+		c.place(&l.Label, func(width, height float64) []point { return besidePath(c.places[:0], l.Points, width, height) })
 	}
 	outer := slices.Concat(d.Pools, d.Parties)
 	for s := range d.Shapes() {
@@ -31,7 +31,8 @@ func (c *canvas) place(l *Label, places func(width, height float64) []point) {
 		return
 	}
 	least := math.MaxInt
-	for _, p := range places(width, height) {
+	c.places = places(width, height)
+	for _, p := range c.places {
 		b := around(pt(math.Round(p.X), math.Round(p.Y)), width, height)
 		if cost := coverCost*c.hits(grow(b, 1), solid|ink) + c.hits(grow(b, 1), line|frame); cost < least {
 			l.Box, least = b, cost
@@ -43,7 +44,7 @@ func (c *canvas) place(l *Label, places func(width, height float64) []point) {
 	c.addBox(l.Box, ink)
 }
 
-func besideShape(b box, width, height float64) (places []point) {
+func besideShape(places []point, b box, width, height float64) []point {
 	c := centre(b)
 	for _, gap := range []float64{labelSpace, 4 * labelSpace} {
 		dx, dy, aside := (b.Width+width)/2+gap, (b.Height+height)/2+gap, width/2+gap+2
@@ -59,7 +60,7 @@ func besideShape(b box, width, height float64) (places []point) {
 
 // besidePath offers places on both sides of a path. Its last stretch comes first, since the branches
 // of a gateway often share their first.
-func besidePath(points []point, width, height float64) (places []point) {
+func besidePath(places, points []point, width, height float64) []point {
 	const stretches = 4
 	for _, gap := range []float64{labelSpace, 5 * labelSpace, 9 * labelSpace} {
 		for i := min(len(points)-1, stretches); i > 0; i-- {
@@ -91,7 +92,7 @@ func (c *canvas) hang(s *Shape, d *Data, outer []*Shape) {
 				if !stretch {
 					obstacles |= frame
 				}
-				if c.hits(room, obstacles)+c.hits(stem, obstacles) > 0 {
+				if c.hits(room, obstacles) > 0 || c.hits(stem, obstacles) > 0 {
 					continue
 				}
 				if !stretch && covers(s.Parent.Box, room) || stretch && s.Parent.stretch(union(room, stem), outer) {

@@ -166,15 +166,23 @@ func (s *Shape) enclose() bool {
 // apart reports whether no two of the shapes overlap.
 func apart(shapes []*Shape) bool {
 	var frames []box // too large for a space, and few
-	steps := newSpace()
-	for _, s := range shapes {
-		if s.Scope == nil {
-			if steps.hits(grow(s.Box, -1), solid) > 0 {
+	var steps *space
+	if few := 40; len(shapes) > few {
+		steps = newSpace(len(shapes))
+	}
+	for i, s := range shapes {
+		inside := grow(s.Box, -1)
+		switch {
+		case s.Scope != nil:
+			frames = append(frames, inside)
+		case steps == nil:
+			if slices.ContainsFunc(shapes[:i], func(other *Shape) bool { return other.Scope == nil && overlap(other.Box, inside) }) {
 				return false
 			}
+		case steps.hits(inside, solid) > 0:
+			return false
+		default:
 			steps.addBox(s.Box, solid)
-		} else {
-			frames = append(frames, grow(s.Box, -1))
 		}
 	}
 	for _, frame := range frames {

@@ -20,8 +20,11 @@ const (
 // dataOf sums up the elements that a step surely names. Nearly every step touches the payload, and
 // every call all headers, so only names and paths are worth a place in the picture.
 func dataOf(set ipcg.Set) *Data {
-	d := &Data{}
-	var names []string
+	if !slices.ContainsFunc(set, func(e ipcg.Element) bool { return !e.Maybe }) {
+		return nil
+	}
+	d := &Data{Elements: make([]string, 0, len(set))}
+	names := make([]string, 0, 8)
 	whole := false
 	for _, e := range set {
 		if e.Maybe {
@@ -34,9 +37,7 @@ func dataOf(set ipcg.Set) *Data {
 			names = append(names, name)
 		}
 	}
-	if d.Elements = slices.Compact(d.Elements); len(d.Elements) == 0 {
-		return nil
-	}
+	d.Elements = slices.Compact(d.Elements)
 	switch d.telling = len(names) > 0; {
 	case !d.telling:
 		names = slices.Clone(d.Elements)
@@ -60,11 +61,15 @@ func abridge(name string) string {
 		return name
 	}
 	runes := []rune(name)
-	start, end := string(runes[:keptStart])+"…", runes[keptStart:]
-	for textWidth(start+string(end), OuterFont) > width {
-		end = end[1:]
+	start, end := string(runes[:keptStart])+"…", len(runes)
+	// The sum may differ from the width of the text by rounding, so it only tells where to start looking.
+	for used := textWidth(start, OuterFont); end > keptStart && used <= width+1; end-- {
+		used += runeWidth(runes[end-1]) * OuterFont
 	}
-	return start + string(end)
+	for textWidth(start+string(runes[end:]), OuterFont) > width {
+		end++
+	}
+	return start + string(runes[end:])
 }
 
 // tellingData returns the data of a step that deserves a place.

@@ -19,6 +19,11 @@ func around(p point, width, height float64) box {
 	return rect(p.X-width/2, p.Y-height/2, width, height)
 }
 
+// spanning returns the box that has p and q at its corners.
+func spanning(p, q point) box {
+	return rect(min(p.X, q.X), min(p.Y, q.Y), math.Abs(p.X-q.X), math.Abs(p.Y-q.Y))
+}
+
 func right(b box) float64  { return b.X + b.Width }
 func bottom(b box) float64 { return b.Y + b.Height }
 func centre(b box) point   { return pt(b.X+b.Width/2, b.Y+b.Height/2) }
@@ -62,10 +67,18 @@ func between(a, b point, share float64) point {
 	return pt(a.X+(b.X-a.X)*share, a.Y+(b.Y-a.Y)*share)
 }
 
-func distance(a, b point) float64 { return math.Hypot(b.X-a.X, b.Y-a.Y) }
+func distance(a, b point) float64 {
+	if a.X == b.X || a.Y == b.Y {
+		return math.Abs(b.X - a.X + (b.Y - a.Y))
+	}
+	return math.Hypot(b.X-a.X, b.Y-a.Y)
+}
 
 // crosses reports whether the line from p to q runs through the inside of b.
 func crosses(p, q point, b box) bool {
+	if beside(p.X, q.X, b.X, right(b)) || beside(p.Y, q.Y, b.Y, bottom(b)) {
+		return false
+	}
 	enter, leave := 0.0, 1.0
 	for _, axis := range [2][4]float64{{p.X, q.X, b.X, right(b)}, {p.Y, q.Y, b.Y, bottom(b)}} {
 		from, span, low, high := axis[0], axis[1]-axis[0], axis[2], axis[3]
@@ -79,6 +92,11 @@ func crosses(p, q point, b box) bool {
 		enter, leave = max(enter, min(s, t)), min(leave, max(s, t))
 	}
 	return enter < leave
+}
+
+// beside reports whether a and b lie on the same side of a stretch.
+func beside(a, b, low, high float64) bool {
+	return low <= high && (a <= low && b <= low || a >= high && b >= high)
 }
 
 // holds reports whether p lies within the outline of s: a circle, a diamond or a rectangle.

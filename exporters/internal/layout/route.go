@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
@@ -11,11 +10,15 @@ type canvas struct {
 	*space
 	// effort is how many more tiles may be searched for routes. Then links take their shortest one.
 	effort float64
+	// These are used again for each link and label.
+	waiting queue
+	places  []point
 }
 
 func newCanvas(d *Diagram) *canvas {
 	const effort = 2e6
-	c := &canvas{newSpace(), effort}
+	const thingsPerStep = 5
+	c := &canvas{space: newSpace(thingsPerStep * len(d.Index.Flow.Nodes)), effort: effort}
 	add := func(s *Shape) bool {
 		b := s.Box
 		if s.Scope == nil {
@@ -100,69 +103,6 @@ func (s *Shape) border(inside, outside point) point {
 	return pt(math.Round(inside.X*10)/10, math.Round(inside.Y*10)/10)
 }
 
-// port is where a line leaves a shape, and a point a little way out.
-type port struct{ at, out point }
-
-// ports returns the right, bottom, top and left one. A large shape has them in line with its partner.
-func (s *Shape) ports(partner *Shape) []port {
-	const stub = 16
-	b, c := s.Box, centre(s.Box)
-	if p := centre(partner.Box); s.Kind == Party || s.Kind == Block {
-		if p.X > b.X && p.X < right(b) {
-			c.X = p.X
-		}
-		if p.Y > b.Y && p.Y < bottom(b) {
-			c.Y = p.Y
-		}
-	}
-	return []port{
-		{pt(right(b), c.Y), pt(right(b)+stub, c.Y)}, {pt(c.X, bottom(b)), pt(c.X, bottom(b)+stub)},
-		{pt(c.X, b.Y), pt(c.X, b.Y-stub)}, {pt(b.X, c.Y), pt(b.X-stub, c.Y)},
-	}
-}
-
-type candidate struct {
-	points []point
-	cost   float64
-	// order decides between equal costs. A stable sort would take several times as long.
-	order int
-}
-
-// candidates returns the orthogonal routes that join two ports over one level or upright channel,
-// the short and straight ones first.
-func candidates(from, to *Shape) []candidate {
-	const bendCost, detour, detours = 40, 24, 6
-	channels := func(a, b float64) []float64 {
-		all := []float64{math.Round((a + b) / 2), a, b}
-		for i := 1.0; i <= detours; i++ {
-			all = append(all, a-i*detour, a+i*detour, b-i*detour, b+i*detour)
-		}
-		return all
-	}
-	all := make([]candidate, 0, 4*4*2*(3+4*detours))
-	add := func(points ...point) {
-		cost := 0.0
-		for i := 1; i < len(points); i++ {
-			cost += distance(points[i-1], points[i])
-		}
-		if points = straighten(points); len(points) >= 2 {
-			all = append(all, candidate{points, cost + bendCost*float64(len(points)), len(all)})
-		}
-	}
-	for _, p := range from.ports(to) {
-		for _, q := range to.ports(from) {
-			for _, y := range channels(p.out.Y, q.out.Y) {
-				add(p.at, p.out, pt(p.out.X, y), pt(q.out.X, y), q.out, q.at)
-			}
-			for _, x := range channels(p.out.X, q.out.X) {
-				add(p.at, p.out, pt(x, p.out.Y), pt(x, q.out.Y), q.out, q.at)
-			}
-		}
-	}
-	slices.SortFunc(all, func(a, b candidate) int { return cmp.Or(cmp.Compare(a.cost, b.cost), a.order-b.order) })
-	return all
-}
-
 func (c *canvas) route(l *Link) []point {
 	const crossingCost, grazeCost, shareCost, searchCost = 1e5, 60, 90, 1000
 	from, to := centre(l.From.Box), centre(l.To.Box)
@@ -171,18 +111,23 @@ func (c *canvas) route(l *Link) []point {
 		return direct
 	}
 	c.effort -= searchCost
-	best := candidate{cost: math.Inf(1)}
-	for _, next := range candidates(l.From, l.To) {
-		if next.cost >= best.cost || c.effort < 0 && best.points != nil {
+	var best []point
+	least := math.Inf(1)
+	for route, cost := range c.candidates(l.From, l.To) {
+		if cost >= least || c.effort < 0 && best != nil {
 			break
 		}
-		c.effort -= next.cost / tileSize
-		if next.cost += crossingCost * float64(c.crossings(next.points, -1)); next.cost < best.cost {
-			next.cost += grazeCost*float64(c.crossings(next.points, labelSpace)) + shareCost*float64(c.shares(next.points))
+		c.effort -= cost / tileSize
+		crossings := 0
+		for i := 1; i < len(route) && cost+crossingCost*float64(crossings) < least; i++ {
+			crossings += c.crossings(route[i-1:i+1], -1)
 		}
-		if next.cost < best.cost {
-			best = next
+		if cost += crossingCost * float64(crossings); cost < least {
+			cost += grazeCost*float64(c.crossings(route, labelSpace)) + shareCost*float64(c.shares(route))
+		}
+		if cost < least {
+			best, least = append(best[:0], route...), cost
 		}
 	}
-	return best.points
+	return best
 }

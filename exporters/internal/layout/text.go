@@ -61,11 +61,23 @@ func textWidth(text string, font float64) float64 {
 }
 
 // Number spells a coordinate to a tenth of a pixel.
-func Number(v float64) string {
-	if v = math.Round(v*10) / 10; v == float64(int32(v)) {
-		return strconv.Itoa(int(v)) // faster, and never "-0"
+func Number(v float64) string { return string(AppendNumber(make([]byte, 0, 16), v)) }
+
+// AppendNumber appends what [Number] returns.
+func AppendNumber(to []byte, v float64) []byte {
+	rounded := math.Round(v * 10)
+	tenths := int32(rounded)
+	if float64(tenths) != rounded {
+		return strconv.AppendFloat(to, rounded/10, 'f', -1, 64)
 	}
-	return strconv.FormatFloat(v, 'f', -1, 64)
+	size := int64(tenths) // faster, and never "-0"
+	if size < 0 {
+		to, size = append(to, '-'), -size
+	}
+	if to = strconv.AppendInt(to, size/10, 10); size%10 != 0 {
+		to = append(to, '.', '0'+byte(size%10))
+	}
+	return to
 }
 
 // Legal replaces the characters that XML forbids.
@@ -80,7 +92,11 @@ func Legal(text string) string {
 
 // Tidy makes one line of at most limit characters, all of which XML allows.
 func Tidy(text string, limit int) string {
+	if len(text) <= limit && isTidy(text) {
+		return text
+	}
 	var b strings.Builder
+	b.Grow(min(len(text), limit+len("…")))
 	count, space := 0, false
 	for _, r := range text {
 		if unicode.IsSpace(r) || unicode.IsControl(r) || r == 0xFFFE || r == 0xFFFF {
@@ -98,6 +114,16 @@ func Tidy(text string, limit int) string {
 		count++
 	}
 	return b.String()
+}
+
+// isTidy reports whether a text is words of printable ASCII, each one blank from the next.
+func isTidy(text string) bool {
+	for i := range len(text) {
+		if c := text[i]; c < ' ' || c > '~' || c == ' ' && (i == 0 || i == len(text)-1 || text[i-1] == ' ') {
+			return false
+		}
+	}
+	return true
 }
 
 // Wrap breaks a text into at most limit lines of the given width.
@@ -119,13 +145,16 @@ func Wrap(text string, width, font float64, limit int) []string {
 
 // lineEnd breaks after a word if it can, else between the parts of an identifier, else anywhere.
 func lineEnd(text string, width, font float64) int {
+	if len(text) <= maxLabel && textWidth(text, font) <= width {
+		return len(text)
+	}
 	used, word, part, last := 0.0, 0, 0, ' '
 	for i, r := range text {
 		switch {
 		case i == 0:
 		case r == ' ' || last == '-':
 			word = i
-		case strings.ContainsRune("_/.:", last) || unicode.IsLower(last) && unicode.IsUpper(r):
+		case last == '_' || last == '/' || last == '.' || last == ':' || unicode.IsLower(last) && unicode.IsUpper(r):
 			part = i
 		}
 		if used += runeWidth(r) * font; used > width && i > 0 {
@@ -158,7 +187,9 @@ func shorten(line string, width, font float64) string {
 
 // wrapOuter wraps a label that stands beside its owner, and returns the room that it takes.
 func (l *Label) wrapOuter() (width, height float64) {
-	l.Lines = Wrap(l.Text, LabelWidth, OuterFont, maxLabel)
+	if l.Lines == nil {
+		l.Lines = Wrap(l.Text, LabelWidth, OuterFont, maxLabel)
+	}
 	for _, line := range l.Lines {
 		width = max(width, textWidth(line, OuterFont))
 	}
