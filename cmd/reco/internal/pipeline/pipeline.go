@@ -74,7 +74,7 @@ func RunWithArtifacts[T any](ctx context.Context, p *Pipeline, encode Encoder[T]
 	defer running.Wait() // a worker may be writing an artifact
 	defer stop()
 
-	kept := p.survey(ctx, workers, keptBytes)
+	kept := p.survey(ctx, workers, waitingRoom)
 	due := make(chan chan outcome[T], lead*cap(workers))
 	tasks := make(chan func())
 	for range cap(workers) { // a new goroutine for each artifact would grow its stack anew
@@ -136,6 +136,7 @@ func process[T any](p *Pipeline, workers pool, a *corpus.Artifact, r *reading, e
 		r = &reading{}
 		r.flows, r.problems = p.read(a)
 	}
+	r.unpack()
 	models, problems := r.flows, p.unskipped(a, r.problems)
 	if p.Skips != nil {
 		models = slices.DeleteFunc(models, p.Skips)
