@@ -7,8 +7,8 @@ type Characteristics struct {
 	Cardinality string   `json:"mc"`             // messages in to messages out: "1:1", "1:n" or "n:1"
 	Access      string   `json:"acc"`            // "ro" or "rw"
 	Generates   bool     `json:"mg"`             // it makes a new message
-	Conditions  []string `json:"cnd,omitempty"`  //
-	Program     string   `json:"prg,omitempty"`  //
+	Conditions  []string `json:"cnd,omitempty"`  // the texts of its conditions
+	Program     string   `json:"prg,omitempty"`  // its [Node.Program]
 	Storage     []string `json:"s,omitempty"`    // the stores that it touches
 	Queries     []string `json:"qry,omitempty"`  // those that it reads
 	Actions     []string `json:"actn,omitempty"` // those that it changes

@@ -80,10 +80,3 @@ func (e Effects) With(other Effects) Effects {
 		Sites:      slices.Clip(sites),
 	}
 }
-
-func union(a, b Set) Set {
-	if len(a) == 0 {
-		return b
-	}
-	return a.With(b...)
-}

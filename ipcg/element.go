@@ -1,9 +1,6 @@
 package ipcg
 
 import (
-	"hash/maphash"
-	"math/bits"
-	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -103,79 +100,6 @@ func matchWild(pattern, name string) bool {
 			return strings.HasSuffix(name, part)
 		}
 		_, name, ok = strings.Cut(name, part)
-	}
-	return false
-}
-
-// Set is a union of elements. Its methods never change their receiver, so sets can be shared.
-type Set []Element
-
-// With returns the union of s and more, in order of first appearance.
-func (s Set) With(more ...Element) Set {
-	const scanLimit = 16 // above it, an index is faster than scanning
-	out := slices.Clip(s)
-	var index setIndex
-	if len(more) > scanLimit {
-		index = make(setIndex, 2<<bits.Len(uint(len(s)+len(more))))
-		for i, e := range s {
-			index.add(s[:i], e)
-		}
-	}
-	for i, e := range more {
-		if index == nil && slices.Contains(out, e) || index != nil && !index.add(out, e) {
-			continue
-		}
-		if len(out) == cap(out) {
-			out = append(make(Set, 0, len(out)+len(more)-i), out...)
-		}
-		out = append(out, e)
-	}
-	if cap(out) > 2*len(out) {
-		return slices.Clone(out)
-	}
-	return out
-}
-
-// setIndex is a hash table of positions in a set, counted from one. A map would copy every element.
-type setIndex []int32
-
-var setSeed = maphash.MakeSeed()
-
-// add notes that e is to be appended to s, unless s has it.
-func (x setIndex) add(s Set, e Element) (added bool) {
-	mask := uint64(len(x) - 1)
-	at := (maphash.String(setSeed, e.Path) + 3*maphash.String(setSeed, e.Name)) & mask
-	for ; x[at] != 0; at = (at + 1) & mask {
-		if s[x[at]-1] == e {
-			return false
-		}
-	}
-	x[at] = int32(len(s) + 1)
-	return true
-}
-
-// Overlaps reports whether s may hold any of the elements.
-func (s Set) Overlaps(elements ...Element) bool {
-	for i := range elements {
-		for k := range s {
-			if s[k].Kind == elements[i].Kind && s[k].Overlaps(elements[i]) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-// Reserves reports whether the runtime may read e at any moment.
-func (g Engine) Reserves(e Element) bool {
-	kind := e.Kind
-	e.Kind = Header // whose names match in any letter case
-	for _, reserved := range g.Reserved {
-		if reserved.Kind == kind && !startApart(reserved.Name, e.Name) {
-			if reserved.Kind = Header; reserved.Overlaps(e) {
-				return true
-			}
-		}
 	}
 	return false
 }

@@ -35,16 +35,16 @@ const (
 	OpText     Op = "text"     // the string Text
 	OpNumber   Op = "number"   // the number spelled Text
 	OpBoolean  Op = "boolean"  // Text is "true" or "false"
-	OpNull     Op = "null"     //
+	OpNull     Op = "null"     // no value
 	OpBody     Op = "body"     // the payload as it is
 	OpHeader   Op = "header"   // header Text or, if there is none, property Text
 	OpProperty Op = "property" // property Text
 	OpVariable Op = "variable" // variable Text
 	OpConcat   Op = "concat"   // the texts of Args, joined
 	OpCompare  Op = "compare"  // Args[0] Text Args[1], Text as in Simple: "==", "!=", "<", "contains", "!in"
-	OpAnd      Op = "and"      //
-	OpOr       Op = "or"       //
-	OpNot      Op = "not"      //
+	OpAnd      Op = "and"      // all of Args hold
+	OpOr       Op = "or"       // one of Args holds
+	OpNot      Op = "not"      // Args[0] does not hold
 	OpFunction Op = "function" // anything else: Text names it, and Args are its inputs
 )
 
