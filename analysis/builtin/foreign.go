@@ -2,29 +2,13 @@ package builtin
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 
 	"github.com/reco/reco/analysis"
 	"github.com/reco/reco/analysis/internal/facts"
 	"github.com/reco/reco/analysis/internal/rewrite"
-	"github.com/reco/reco/analysis/internal/trace"
 	"github.com/reco/reco/ipcg"
 )
-
-// Follow returns an analyzer whose value is the []analysis.Hit, within one flow, of the headers,
-// properties and payload fields whose names fit a regular expression.
-func Follow(names string) (*analysis.Analyzer, error) {
-	pattern, err := regexp.Compile(names)
-	if err != nil {
-		return nil, fmt.Errorf("the names to follow: %w", err)
-	}
-	query := trace.Matching(pattern)
-	return &analysis.Analyzer{
-		Name: "follow", Doc: "Follows values through the flow.", Requires: facts.Needed,
-		Run: func(p *analysis.Pass) (any, error) { return trace.Within(facts.Of(p), query), nil },
-	}, nil
-}
 
 // adopt makes rules of the engine out of foreign ones.
 func adopt(foreign []*analysis.Rule) (adopted []*rewrite.Rule, _ error) {

@@ -8,7 +8,6 @@ import (
 	"github.com/reco/reco/analysis/internal/policy"
 	"github.com/reco/reco/analysis/internal/rewrite"
 	"github.com/reco/reco/analysis/internal/rules"
-	"github.com/reco/reco/analysis/internal/verify"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -39,23 +38,6 @@ func (s *Suite) configure(options Options) (err error) {
 	return nil
 }
 
-func describe(r *policy.Rule) Rule {
-	return Rule{ID: r.ID, Kind: "check", Doc: r.Doc, Optional: r.Optional, Severity: r.Severity, Fix: r.Fix}
-}
-
-// Rules is [Rules] with the foreign rules and the house rules, each as the options leave it: one that
-// is off is Optional.
-func (s *Suite) Rules() []Rule {
-	all := slices.Concat(Rules(), s.foreign)
-	for _, r := range s.policy.Rules()[len(policy.Rules):] {
-		all = append(all, describe(r))
-	}
-	for i, r := range all {
-		all[i].Optional, all[i].Severity = !s.policy.Runs(r.ID, r.Optional), s.policy.Severity(r.ID, r.Severity)
-	}
-	return all
-}
-
 // Skips reports whether the configuration leaves a flow out of the audit. It looks only at the flow's
 // id, name, package and source.
 func (s *Suite) Skips(flow *ipcg.Flow) bool { return s.policy.Skips(flow) }
@@ -66,6 +48,3 @@ func (s *Suite) Review(flow *ipcg.Flow, result *analysis.Result) { s.policy.Revi
 
 // Notes are remarks on the configuration, such as stale suppressions. Ask after the last review.
 func (s *Suite) Notes() []string { return s.policy.Notes() }
-
-// Assumptions lists the values of [Options.Assume].
-func Assumptions() []string { return slices.Clone(verify.Assumptions) }

@@ -1,13 +1,6 @@
 package builtin
 
-import (
-	"fmt"
-	"slices"
-	"strings"
-
-	"github.com/reco/reco/analysis/internal/rewrite"
-	"github.com/reco/reco/analysis/internal/stats"
-)
+import "github.com/reco/reco/analysis/internal/stats"
 
 // Statistics are figures that the user has measured. They are safe for concurrent use.
 type Statistics struct{ figures *stats.Stats }
@@ -30,21 +23,6 @@ func (s *Statistics) stats() *stats.Stats {
 
 // Unmatched has a warning for each step and endpoint of the file that no flow analysed so far has.
 func (s *Statistics) Unmatched() []string { return s.stats().Unmatched() }
-
-// Objectives are the values of [Options.Objective]. With the first, each rule answers to its own measure.
-func Objectives() []string {
-	return []string{"all", string(rewrite.Complexity), string(rewrite.Latency), string(rewrite.Throughput)}
-}
-
-func objective(name string) (rewrite.Measure, error) {
-	switch {
-	case name == "" || name == "all":
-		return "", nil
-	case slices.Contains(Objectives(), name):
-		return rewrite.Measure(name), nil
-	}
-	return "", fmt.Errorf("there is no objective %q; there are %s", name, strings.Join(Objectives(), ", "))
-}
 
 // Skipped is a rewrite rule that does not run, because the statistics have none of the figures that it Needs.
 type Skipped struct {

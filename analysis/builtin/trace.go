@@ -1,6 +1,9 @@
 package builtin
 
 import (
+	"fmt"
+	"regexp"
+
 	"github.com/reco/reco/analysis"
 	"github.com/reco/reco/analysis/internal/facts"
 	"github.com/reco/reco/analysis/internal/trace"
@@ -24,4 +27,18 @@ func (s *Suite) Trace(element string) (_ *analysis.Analyzer, result func() analy
 			return nil, nil
 		},
 	}, search.Result, nil
+}
+
+// Follow returns an analyzer whose value is the []analysis.Hit, within one flow, of the headers,
+// properties and payload fields whose names fit a regular expression.
+func Follow(names string) (*analysis.Analyzer, error) {
+	pattern, err := regexp.Compile(names)
+	if err != nil {
+		return nil, fmt.Errorf("the names to follow: %w", err)
+	}
+	query := trace.Matching(pattern)
+	return &analysis.Analyzer{
+		Name: "follow", Doc: "Follows values through the flow.", Requires: facts.Needed,
+		Run: func(p *analysis.Pass) (any, error) { return trace.Within(facts.Of(p), query), nil },
+	}, nil
 }
