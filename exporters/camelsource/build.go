@@ -9,6 +9,7 @@ import (
 
 	"github.com/reco/reco/internal/camelmerge"
 	"github.com/reco/reco/internal/cameltree"
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -117,10 +118,8 @@ func modifier(step *ipcg.Node) (*node, error) {
 }
 
 func expression(step *ipcg.Node, role string) (*node, error) {
-	for _, e := range step.Expressions {
-		if e.Role == role {
-			return language(e)
-		}
+	if e := nodes.Expression(step, role); e != nil {
+		return language(e)
 	}
 	return nil, fmt.Errorf("the new step has no %s expression", role)
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/reco/reco/analysis"
 	"github.com/reco/reco/analysis/internal/facts"
 	"github.com/reco/reco/internal/config"
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -46,7 +47,7 @@ var memoryRules = []*Rule{
 		Fix: "Set the output format to bytes.",
 		run: func(c *check) {
 			for _, n := range c.Flow.Nodes {
-				if n.Pattern == ipcg.PatternXSLT && strings.EqualFold(argument(n, "output"), "string") {
+				if n.Pattern == ipcg.PatternXSLT && strings.EqualFold(nodes.Argument(n, "output"), "string") {
 					c.report(atStep(n), "%s gives its result as a string", facts.Label(n))
 				}
 			}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/reco/reco/analysis"
 	"github.com/reco/reco/internal/config"
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -129,7 +130,7 @@ func (c *check) elementNames(visit func(name)) {
 				note(site.Element, site.Position)
 			}
 		}
-		if store := argument(n, "store"); n.Pattern == ipcg.PatternStore && !strings.Contains(store, "{") {
+		if store := nodes.Argument(n, "store"); n.Pattern == ipcg.PatternStore && !strings.Contains(store, "{") {
 			note(ipcg.Named(ipcg.Store, store), ipcg.Position{})
 		}
 	}
@@ -139,13 +140,4 @@ func (c *check) isReserved(e ipcg.Element) bool {
 	return slices.ContainsFunc(c.Flow.Engine.Reserved, func(r ipcg.Element) bool {
 		return r.Kind == e.Kind && ipcg.Element{Kind: ipcg.Header, Name: r.Name, Wild: r.Wild}.Overlaps(ipcg.Named(ipcg.Header, e.Name))
 	})
-}
-
-func argument(n *ipcg.Node, key string) string {
-	for _, a := range n.Arguments {
-		if a.Key == key {
-			return a.Value
-		}
-	}
-	return ""
 }

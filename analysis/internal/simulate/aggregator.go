@@ -8,6 +8,7 @@ import (
 	"github.com/reco/reco/analysis/internal/simulate/simple"
 	"github.com/reco/reco/analysis/internal/term"
 	"github.com/reco/reco/analysis/internal/translate"
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -33,7 +34,7 @@ func (a *attempt) hold() bool {
 	a.groups[key] = append(a.groups[key], a.in)
 	a.say("holds message %d of the group %q", len(a.groups[key]), key.correlation)
 	size, _ := strconv.Atoi(a.settingText("size"))
-	switch done := expression(a.node, "completion"); {
+	switch done := nodes.Expression(a.node, "completion"); {
 	case done != nil && a.holds(a.evaluate(done, asTest)):
 		a.release(key, "predicate")
 	case size > 0 && len(a.groups[key]) >= size:
@@ -56,7 +57,7 @@ func (s *simulator) emit(n *ipcg.Node, msg *semantics.Message) {
 	delete(s.released, s.number())
 	latest := g.messages[len(g.messages)-1]
 	copy(msg.Values, latest.Values)
-	if expression(n, "sequence") != nil {
+	if nodes.Expression(n, "sequence") != nil {
 		position := func(m semantics.Message) string {
 			return s.newAttempt(s.Program(n), term.Absent, m).settingText("sequence")
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/reco/reco/analysis/internal/semantics"
 	"github.com/reco/reco/analysis/internal/simulate/simple"
 	"github.com/reco/reco/analysis/internal/term"
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -89,26 +90,12 @@ func (a *attempt) fail(exception string, message term.Term) {
 	}
 }
 
-func argument(n *ipcg.Node, key string) string {
-	if at := slices.IndexFunc(n.Arguments, func(s ipcg.Setting) bool { return s.Key == key }); at >= 0 {
-		return n.Arguments[at].Value
-	}
-	return ""
-}
-
-func expression(n *ipcg.Node, role string) *ipcg.Expression {
-	if at := slices.IndexFunc(n.Expressions, func(e *ipcg.Expression) bool { return e != nil && e.Role == role }); at >= 0 {
-		return n.Expressions[at]
-	}
-	return nil
-}
-
 // setting returns the value of the expression with that role, or else the argument of that name.
 func (a *attempt) setting(name string) term.Term {
-	if e := expression(a.node, name); e != nil {
+	if e := nodes.Expression(a.node, name); e != nil {
 		return a.evaluate(e, asText)
 	}
-	return a.Text(argument(a.node, name))
+	return a.Text(nodes.Argument(a.node, name))
 }
 
 func (a *attempt) settingText(name string) string {
@@ -143,7 +130,7 @@ func (a *attempt) assign(row *ipcg.Assignment) {
 
 // remove takes the pattern from the step's arguments where it has one, since the model widens it.
 func (a *attempt) remove(target ipcg.Element) {
-	pattern, exclude := argument(a.node, "pattern"), argument(a.node, "exclude")
+	pattern, exclude := nodes.Argument(a.node, "pattern"), nodes.Argument(a.node, "exclude")
 	switch {
 	case target.Kind == ipcg.Store:
 		a.drop(variableRow(target.Name))

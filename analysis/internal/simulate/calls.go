@@ -8,6 +8,7 @@ import (
 
 	"github.com/reco/reco/analysis/internal/semantics"
 	"github.com/reco/reco/analysis/internal/term"
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -68,7 +69,7 @@ func (a *attempt) record(c Call) {
 
 // address fills in what an address computes. It leaves out the options, among which are passwords.
 func (a *attempt) address(e *ipcg.Endpoint) string {
-	computed := expression(a.node, "address")
+	computed := nodes.Expression(a.node, "address")
 	if computed == nil {
 		return e.Address
 	}
@@ -94,8 +95,8 @@ func (a *attempt) call(e *ipcg.Endpoint) {
 		a.setBody(a.unknown("reply of " + name))
 	}
 	reply := a.out.Values[semantics.Payload]
-	switch merge := argument(n, "merge"); {
-	case argument(n, "async") == "true":
+	switch merge := nodes.Argument(n, "merge"); {
+	case nodes.Argument(n, "async") == "true":
 		a.out, a.failure = a.in, nil
 	case merge != "" && merge != "replace" && a.failure == nil:
 		a.replaceBody(a.combine(merge, []term.Term{a.body(), reply}))

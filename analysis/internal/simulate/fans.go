@@ -10,6 +10,7 @@ import (
 	"github.com/reco/reco/analysis/internal/simulate/payload"
 	"github.com/reco/reco/analysis/internal/term"
 	"github.com/reco/reco/analysis/internal/translate"
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -31,7 +32,7 @@ func (a *attempt) split() {
 }
 
 func (a *attempt) cut() (parts []term.Term, known bool) {
-	n, e, subject := a.node, expression(a.node, "split"), a.body()
+	n, e, subject := a.node, nodes.Expression(a.node, "split"), a.body()
 	if e != nil && e.Tree != nil && n.Operation != "xpath" {
 		subject = a.evaluate(e, asIs)
 	}
@@ -56,11 +57,11 @@ var separators = strings.NewReplacer(`\n`, "\n", `\r`, "\r", `\t`, "\t")
 
 func (a *attempt) cutText(text string, e *ipcg.Expression) (parts []string, known bool) {
 	n := a.node
-	group, _ := strconv.Atoi(argument(n, "group"))
+	group, _ := strconv.Atoi(nodes.Argument(n, "group"))
 	group = max(group, 1)
-	token := separators.Replace(argument(n, "token"))
+	token := separators.Replace(nodes.Argument(n, "token"))
 	if n.Operation == "idoc" {
-		e = &ipcg.Expression{Language: "xpath", Basic: argument(n, "path")}
+		e = &ipcg.Expression{Language: "xpath", Basic: nodes.Argument(n, "path")}
 	}
 	switch {
 	case n.Operation == "zip":
@@ -72,21 +73,21 @@ func (a *attempt) cutText(text string, e *ipcg.Expression) (parts []string, know
 		return nil, false
 	case e.Language == "xpath":
 		selection, ok := a.selection(e)
-		if ok && argument(n, "envelope") == "true" {
+		if ok && nodes.Argument(n, "envelope") == "true" {
 			parts, err := selection.Enveloped(group)
 			return parts, a.succeeds(err)
 		}
 		return payload.Group(selection.Items(), group, ""), ok
 	case e.Language == "tokenize":
-		if token == "" || argument(n, "end-token")+argument(n, "xml")+argument(n, "regex") != "" || strings.Contains(token, "${") {
+		if token == "" || nodes.Argument(n, "end-token")+nodes.Argument(n, "xml")+nodes.Argument(n, "regex") != "" || strings.Contains(token, "${") {
 			return nil, false
 		}
-		if parts = payload.Tokens(text, token); argument(n, "skip-first") == "true" {
+		if parts = payload.Tokens(text, token); nodes.Argument(n, "skip-first") == "true" {
 			parts = parts[min(len(parts), 1):]
 		}
 		return payload.Group(parts, group, token), true
 	case e.Tree != nil:
-		return payload.Tokens(text, separators.Replace(cmp.Or(argument(n, "delimiter"), ","))), true
+		return payload.Tokens(text, separators.Replace(cmp.Or(nodes.Argument(n, "delimiter"), ","))), true
 	}
 	return nil, false
 }

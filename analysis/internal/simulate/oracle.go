@@ -10,6 +10,7 @@ import (
 	"github.com/reco/reco/analysis/internal/semantics"
 	"github.com/reco/reco/analysis/internal/term"
 	"github.com/reco/reco/analysis/internal/translate"
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -187,11 +188,11 @@ func (s *simulator) departs(q semantics.Question) bool {
 	roles := map[string]string{string(ipcg.ResumeFinish): "handled", string(ipcg.ResumeStep): "continued"}
 	resume, resumes := strings.CutPrefix(q.Doubt, "a handler resumes by ")
 	for _, n := range s.Index.Members(q.Handler.ID) {
-		if e := expression(n, roles[resume]); resumes && e != nil && n.Type == ipcg.Start {
+		if e := nodes.Expression(n, roles[resume]); resumes && e != nil && n.Type == ipcg.Start {
 			a := s.newAttempt(s.Program(n), q.Term, q.Message)
 			return a.holds(a.evaluate(e, asTest))
 		}
-		if !resumes && argument(n, "original") == "body" {
+		if !resumes && nodes.Argument(n, "original") == "body" {
 			return true
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/reco/reco/analysis/internal/semantics"
 	"github.com/reco/reco/analysis/internal/simulate/payload"
 	"github.com/reco/reco/analysis/internal/term"
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -59,7 +60,7 @@ func (a *attempt) builtIn() {
 	case ipcg.PatternDelay:
 		a.say("has waited %gs", n.Window.From)
 	case ipcg.PatternProcessCall:
-		a.say("calls %s", cmp.Or(argument(n, "address"), a.scopeName(n.Invokes)))
+		a.say("calls %s", cmp.Or(nodes.Argument(n, "address"), a.scopeName(n.Invokes)))
 	case ipcg.PatternModifier, ipcg.PatternRouter, ipcg.PatternMessageFilter, ipcg.PatternMulticast, ipcg.PatternJoin, ipcg.PatternBlock,
 		ipcg.PatternLoop, ipcg.PatternBalancer: // the net does their work
 	default:
@@ -117,7 +118,7 @@ func (a *attempt) end() {
 	case n.Operation == "rollback":
 		a.fail("org.apache.camel.RollbackExchangeException", a.setting("message"))
 	case n.Operation == "throw":
-		a.fail(cmp.Or(argument(n, "type"), exception.Exception), a.setting("message"))
+		a.fail(cmp.Or(nodes.Argument(n, "type"), exception.Exception), a.setting("message"))
 	case n.Ending == ipcg.EndStop:
 		a.say("stops the message")
 	}
@@ -127,13 +128,13 @@ func (a *attempt) end() {
 }
 
 func (a *attempt) filter() {
-	e := expression(a.node, "filter")
+	e := nodes.Expression(a.node, "filter")
 	if e == nil {
 		a.cannotRun()
 		return
 	}
 	how := asText
-	switch kind := strings.ToLower(argument(a.node, "type")); kind {
+	switch kind := strings.ToLower(nodes.Argument(a.node, "type")); kind {
 	case "boolean":
 		how = asTest
 	case "node", "nodelist", "":
@@ -174,7 +175,7 @@ func (a *attempt) code() {
 }
 
 func (a *attempt) validate() {
-	e := expression(a.node, "condition")
+	e := nodes.Expression(a.node, "condition")
 	switch {
 	case e == nil:
 		a.cannotRun()
@@ -191,7 +192,7 @@ func (a *attempt) claimCheck() {
 	if at, ok := a.get(a.in, slot).Int(); ok {
 		saved = maps.Clone(a.claims[at])
 	}
-	operation, key := a.node.Operation, "key "+cmp.Or(a.settingText("id"), argument(a.node, "key"))
+	operation, key := a.node.Operation, "key "+cmp.Or(a.settingText("id"), nodes.Argument(a.node, "key"))
 	if operation == "push" || operation == "pop" {
 		depth := 0
 		for len(saved[strconv.Itoa(depth+1)].Values) > 0 {
@@ -202,7 +203,7 @@ func (a *attempt) claimCheck() {
 	if operation == "set" || operation == "push" {
 		saved[key] = a.in
 	} else if kept, found := saved[key]; found {
-		a.restore(kept, argument(a.node, "filter"))
+		a.restore(kept, nodes.Argument(a.node, "filter"))
 	}
 	if operation == "pop" || operation == "get-and-remove" {
 		delete(saved, key)

@@ -10,6 +10,7 @@ import (
 	"github.com/reco/reco/analysis/internal/simulate/payload"
 	"github.com/reco/reco/analysis/internal/term"
 	"github.com/reco/reco/analysis/internal/translate"
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -144,7 +145,7 @@ func (a *attempt) store() {
 	id, _ := a.spell(a.get(a.in, entryID))
 	key := rowKey{a.settingText("store"), cmp.Or(a.settingText("id"), id)}
 	if key.store == "sap_global_store" {
-		key.store += "/" + strings.ToLower(cmp.Or(argument(n, "visibility"), "local"))
+		key.store += "/" + strings.ToLower(cmp.Or(nodes.Argument(n, "visibility"), "local"))
 	}
 	switch n.Operation {
 	case "put", "persist":
@@ -153,7 +154,7 @@ func (a *attempt) store() {
 			key = rowKey{cmp.Or(key.store, "message-store"), strings.TrimPrefix(key.id+"-generated-", "-") + strconv.Itoa(a.generated)}
 			a.set(&a.out, entryID, a.Text(key.id))
 		}
-		a.put(key, a.body(), argument(n, "overwrite") == "true")
+		a.put(key, a.body(), nodes.Argument(n, "overwrite") == "true")
 		a.say("writes the entry %q of %s", key.id, key.store)
 	case "get":
 		a.getEntry(key)
@@ -173,10 +174,10 @@ func (a *attempt) getEntry(key rowKey) {
 	a.set(&a.out, ipcg.Named(ipcg.Header, "SAP_DatastoreEntryFound"), term.Bool(found))
 	switch {
 	case found:
-		if a.replaceBody(value); argument(a.node, "delete") == "true" {
+		if a.replaceBody(value); nodes.Argument(a.node, "delete") == "true" {
 			a.dropOnCompletion(key, value)
 		}
-	case argument(a.node, "fail-if-missing") == "true":
+	case nodes.Argument(a.node, "fail-if-missing") == "true":
 		a.fail("com.sap.esb.datastore.MessageNotFoundException", a.Text("the store "+key.store+" has no entry with the id "+key.id))
 	default:
 		a.say("finds no entry %q in %s", key.id, key.store)
@@ -190,10 +191,10 @@ func (a *attempt) dropOnCompletion(key rowKey, value term.Term) {
 }
 
 func (a *attempt) selectEntries(store string) {
-	limit, _ := strconv.Atoi(argument(a.node, "limit"))
+	limit, _ := strconv.Atoi(nodes.Argument(a.node, "limit"))
 	parts := []term.Term{a.Text("<messages>")}
 	for _, r := range a.query("WHERE store = ? ORDER BY rowid LIMIT ?", store, max(limit, 1)) {
-		if argument(a.node, "delete") == "true" {
+		if nodes.Argument(a.node, "delete") == "true" {
 			a.dropOnCompletion(r.rowKey, r.value)
 		}
 		if text, concrete := a.spell(r.value); concrete {

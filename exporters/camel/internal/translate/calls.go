@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -47,7 +48,7 @@ func (t *translator) loop(n *ipcg.Node) steps {
 	name := "loop-" + t.name("loop", n.ID, n.Name)
 	begin := t.bean("Loops", "begin", "loop", name)
 	again := t.bean("Loops", "again", "loop", name,
-		"limit", cmp.Or(t.raw(n, "limit"), strconv.Itoa(how.Max)), "fail", argument(n, "fail-at-limit"))
+		"limit", cmp.Or(t.raw(n, "limit"), strconv.Itoa(how.Max)), "fail", nodes.Argument(n, "fail-at-limit"))
 	if !how.TestsLast {
 		begin = append(t.bean("Loops", "leave", "loop", name), el("filter").Add(t.condition(how.While)).Add(begin...))
 	}
@@ -73,10 +74,10 @@ func (t *translator) idempotent(n *ipcg.Node) steps {
 // circuitBreaker runs a block, and on failure or while the circuit is open the scope that the
 // argument fallback names.
 func (t *translator) circuitBreaker(n *ipcg.Node) steps {
-	settings := el("resilience4jConfiguration", "failureRateThreshold", argument(n, "failure-rate"),
-		"waitDurationInOpenState", argument(n, "wait-seconds"))
+	settings := el("resilience4jConfiguration", "failureRateThreshold", nodes.Argument(n, "failure-rate"),
+		"waitDurationInOpenState", nodes.Argument(n, "wait-seconds"))
 	breaker := el("circuitBreaker").Add(settings, t.callee(n))
-	if fallback := t.index.Scope(argument(n, "fallback")); fallback != nil {
+	if fallback := t.index.Scope(nodes.Argument(n, "fallback")); fallback != nil {
 		return steps{breaker.Add(el("onFallback").Add(t.call(fallback)))}
 	}
 	settings.Set("throwExceptionWhenHalfOpenOrOpenState", "true")

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -106,7 +107,7 @@ func (t *translator) router(n, until *ipcg.Node) (built steps, meets *ipcg.Node,
 	switch {
 	case fallback == nil && n.Pattern == ipcg.PatternMessageFilter:
 		otherwise = steps{el("stop")}
-	case fallback == nil || argument(n, "fail-on-default") == "true":
+	case fallback == nil || nodes.Argument(n, "fail-on-default") == "true":
 		otherwise = steps{failure("No condition holds at " + label(n))}
 	default:
 		otherwise = t.chain(t.index.Node(fallback.To), end, false)

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -25,7 +26,7 @@ func (t *translator) fan(n *ipcg.Node) (built steps, next *ipcg.Node) {
 		block.Name = "split"
 		before, cut := t.invocation("Parts", "cut", t.cuts(n)...)
 		cut.Name = "method"
-		if block.Add(cut); n.Fan.Parallel && argument(n, "timeout") != "" {
+		if block.Add(cut); n.Fan.Parallel && nodes.Argument(n, "timeout") != "" {
 			t.differs("the splitter waits for all parts, and has no timeout after which it drops them")
 		}
 		return append(before, block)
@@ -62,15 +63,15 @@ func (t *translator) cuts(n *ipcg.Node) []string {
 	settings := []string{"by", n.Operation, "group", t.raw(n, "group")}
 	switch n.Operation {
 	case "lines":
-		if argument(n, "envelope") == "true" {
+		if nodes.Argument(n, "envelope") == "true" {
 			t.refuse("a general splitter by lines has no counterpart")
 		}
 		return settings
 	case "zip":
 		return append(settings, "files", t.raw(n, "files"))
 	case "xpath", "":
-		path := t.path(expression(n, "split"), argument(n, "path"))
-		return append([]string{"by", "xpath", "group", t.raw(n, "group"), "envelope", argument(n, "envelope")}, path...)
+		path := t.path(nodes.Expression(n, "split"), nodes.Argument(n, "path"))
+		return append([]string{"by", "xpath", "group", t.raw(n, "group"), "envelope", nodes.Argument(n, "envelope")}, path...)
 	}
 	t.refuse("%s has no counterpart", describe(n))
 	return nil
@@ -100,11 +101,11 @@ func (t *translator) gather(n *ipcg.Node) steps {
 	case "zip":
 		settings = append(settings, "files", verbatim+t.template(t.raw(n, "files")).Text)
 	case "combine-at":
-		target := strings.TrimSpace(argument(n, "target"))
+		target := strings.TrimSpace(nodes.Argument(n, "target"))
 		if target != "" && !plainPath.MatchString(target) {
 			return t.refuse("the target of the gather is no plain path")
 		}
-		settings = slices.Concat(settings, []string{"target", target}, t.path(expression(n, "gather"), argument(n, "path"), target))
+		settings = slices.Concat(settings, []string{"target", target}, t.path(nodes.Expression(n, "gather"), nodes.Argument(n, "path"), target))
 	default:
 		return t.refuse("%s has no counterpart", describe(n))
 	}
@@ -113,17 +114,17 @@ func (t *translator) gather(n *ipcg.Node) steps {
 
 // aggregator nests all that follows, since only completed groups go on.
 func (t *translator) aggregator(n *ipcg.Node) steps {
-	block := el("aggregate", "aggregationStrategy", "#class:"+Package+".Group", "completionSize", argument(n, "size"))
+	block := el("aggregate", "aggregationStrategy", "#class:"+Package+".Group", "completionSize", nodes.Argument(n, "size"))
 	built, ok := t.attempt(n, func() steps {
-		if expression(n, "sequence") != nil {
+		if nodes.Expression(n, "sequence") != nil {
 			return t.refuse("an aggregator that sorts by sequence numbers has no counterpart")
 		}
 		key := text("constant", "all")
-		if e := expression(n, "correlation"); e != nil {
+		if e := nodes.Expression(n, "correlation"); e != nil {
 			key = t.value(e, "")
 		}
 		block.Add(el("correlationExpression").Add(key))
-		if last := expression(n, "completion"); last != nil {
+		if last := nodes.Expression(n, "completion"); last != nil {
 			block.Set("eagerCheckCompletion", "true").Add(el("completionPredicate").Add(t.condition(last)))
 		}
 		if n.Window.To > 0 {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -101,14 +102,14 @@ func (t *translator) arguments(n *ipcg.Node, keys ...string) (settings []string)
 func store(method string, keys ...string) builder {
 	return func(t *translator, n *ipcg.Node) steps {
 		owner := t.Name
-		if strings.EqualFold(argument(n, "visibility"), "global") {
+		if strings.EqualFold(nodes.Argument(n, "visibility"), "global") {
 			owner = "global"
 		}
-		if strings.EqualFold(argument(n, "store")+"/", variableStore) {
+		if strings.EqualFold(nodes.Argument(n, "store")+"/", variableStore) {
 			return t.refuse("reaching variables through their data store has no counterpart")
 		}
 		t.differs(storeNote)
-		if argument(n, "delete") == "true" {
+		if nodes.Argument(n, "delete") == "true" {
 			t.differs("entries are deleted when they are read, and not only once the message has succeeded")
 		}
 		return t.bean("Stores", method, slices.Concat([]string{"owner", owner}, t.arguments(n, "store"), t.arguments(n, keys...))...)
@@ -116,7 +117,7 @@ func store(method string, keys ...string) builder {
 }
 
 func (t *translator) filter(n *ipcg.Node) steps {
-	return t.bean("Xml", "filter", append(t.path(expression(n, "filter"), argument(n, "path")), "type", argument(n, "type"))...)
+	return t.bean("Xml", "filter", append(t.path(nodes.Expression(n, "filter"), nodes.Argument(n, "path")), "type", nodes.Argument(n, "type"))...)
 }
 
 func (t *translator) json(n *ipcg.Node) steps {
@@ -136,24 +137,24 @@ func (t *translator) json(n *ipcg.Node) steps {
 }
 
 func (t *translator) csv(n *ipcg.Node) steps {
-	if argument(n, "parent") == "true" || argument(n, "attributes") == "true" {
+	if nodes.Argument(n, "parent") == "true" || nodes.Argument(n, "attributes") == "true" {
 		return t.refuse("a conversion to CSV with attributes or the parent element has no counterpart")
 	}
 	t.differs("fields are quoted only where they hold the separator, a quote or a line break, and lines end in a line feed")
-	return t.bean("Xml", "toCsv", append(t.path(expression(n, "records"), argument(n, "path")), t.arguments(n, "separator", "header")...)...)
+	return t.bean("Xml", "toCsv", append(t.path(nodes.Expression(n, "records"), nodes.Argument(n, "path")), t.arguments(n, "separator", "header")...)...)
 }
 
 func (t *translator) cleanXML(n *ipcg.Node) steps {
-	if handling := argument(n, "invalid-characters"); argument(n, "remove-dtd") == "true" || strings.Contains(strings.ToLower(handling), "subst") {
+	if handling := nodes.Argument(n, "invalid-characters"); nodes.Argument(n, "remove-dtd") == "true" || strings.Contains(strings.ToLower(handling), "subst") {
 		return t.refuse("removing DTDs or replacing characters has no counterpart")
 	}
 	return t.bean("Xml", "clean", t.arguments(n, "remove-declaration", "invalid-characters")...)
 }
 
 func (t *translator) sign(n *ipcg.Node) steps {
-	digest, cipher, _ := strings.Cut(argument(n, "algorithm"), "/")
+	digest, cipher, _ := strings.Cut(nodes.Argument(n, "algorithm"), "/")
 	if !strings.HasPrefix(digest, "SHA") || !slices.Contains([]string{"RSA", "DSA", "ECDSA"}, cipher) {
-		return t.refuse("the signature algorithm %s has no counterpart", argument(n, "algorithm"))
+		return t.refuse("the signature algorithm %s has no counterpart", nodes.Argument(n, "algorithm"))
 	}
 	t.demand("keystore.file")
 	t.demand("keystore.password")
@@ -167,7 +168,7 @@ func (t *translator) sign(n *ipcg.Node) steps {
 var claimOperations = map[string]string{"set": "Set", "get": "Get", "get-and-remove": "GetAndRemove", "push": "Push", "pop": "Pop"}
 
 func (t *translator) claimCheck(n *ipcg.Node) steps {
-	operation, key, filter := claimOperations[strings.ToLower(n.Operation)], argument(n, "key"), argument(n, "filter")
+	operation, key, filter := claimOperations[strings.ToLower(n.Operation)], nodes.Argument(n, "key"), nodes.Argument(n, "filter")
 	if operation == "" || !isData(key+filter) {
 		return t.refuse("%s has no counterpart", describe(n))
 	}
@@ -175,7 +176,7 @@ func (t *translator) claimCheck(n *ipcg.Node) steps {
 }
 
 func (t *translator) number(n *ipcg.Node, key string) string {
-	value := argument(n, key)
+	value := nodes.Argument(n, key)
 	if value == "" || strings.Trim(value, "0123456789") != "" {
 		t.refuse("the argument %s is no whole number", key)
 	}

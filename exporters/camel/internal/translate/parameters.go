@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/internal/secrets"
 	"github.com/reco/reco/ipcg"
 )
@@ -54,7 +55,7 @@ func (t *translator) resolve(raw string) string {
 
 // raw returns an argument as the source spells it, so that its parameters stay parameters.
 func (t *translator) raw(n *ipcg.Node, key string) string {
-	value := argument(n, key)
+	value := nodes.Argument(n, key)
 	for _, s := range n.Origin.Config {
 		if s.Value == value {
 			return value

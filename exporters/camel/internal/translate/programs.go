@@ -10,6 +10,7 @@ import (
 	"github.com/reco/reco/corpus"
 	"github.com/reco/reco/exporters/camel/internal/mapping"
 	"github.com/reco/reco/exporters/camel/internal/support"
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/internal/secrets"
 	"github.com/reco/reco/internal/xmltree"
 	"github.com/reco/reco/ipcg"
@@ -87,7 +88,7 @@ var javaBinding = regexp.MustCompile(`^java:|^(?:java|com\.sap)\.|xalan/java`)
 
 // xslt runs the argument stylesheet if there is one, as in a generated step, and else the step's file.
 func (t *translator) xslt(n *ipcg.Node) steps {
-	if sheet := argument(n, "stylesheet"); sheet != "" {
+	if sheet := nodes.Argument(n, "stylesheet"); sheet != "" {
 		return t.generated(n, []byte(sheet))
 	}
 	b, data, ok := t.program(n, "stylesheet")
@@ -95,7 +96,7 @@ func (t *translator) xslt(n *ipcg.Node) steps {
 		return nil
 	}
 	t.copyXML(b, n.Resource, data)
-	return t.bean("Stylesheets", "apply", "file", verbatim+b.place(n.Resource), "output", argument(n, "output"))
+	return t.bean("Stylesheets", "apply", "file", verbatim+b.place(n.Resource), "output", nodes.Argument(n, "output"))
 }
 
 var fitsURI = regexp.MustCompile(`^[\w./-]+$`)
@@ -127,10 +128,10 @@ func (t *translator) validator(n *ipcg.Node) steps {
 		return nil
 	}
 	t.copyXML(b, n.Resource, data)
-	if argument(n, "continue-if-invalid") == "true" {
+	if nodes.Argument(n, "continue-if-invalid") == "true" {
 		t.differs("the header SAP_XmlValidationResult holds the JDK's message, and not CPI's report")
 	}
-	return t.bean("Schemas", "validate", "file", verbatim+b.place(n.Resource), "lenient", argument(n, "continue-if-invalid"))
+	return t.bean("Schemas", "validate", "file", verbatim+b.place(n.Resource), "lenient", nodes.Argument(n, "continue-if-invalid"))
 }
 
 var (

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -51,7 +52,7 @@ func (t *translator) aside(n *ipcg.Node, call steps, strategy string) steps {
 func (t *translator) send(n *ipcg.Node) steps { return t.aside(n, t.receiver(n), "NoReply") }
 
 func (t *translator) enricher(n *ipcg.Node) steps {
-	if merge := argument(n, "merge"); merge != "combine-numbered" {
+	if merge := nodes.Argument(n, "merge"); merge != "combine-numbered" {
 		return t.refuse("an enricher that polls or merges by key has no counterpart")
 	}
 	return t.aside(n, t.receiver(n), "Lookup")
@@ -96,7 +97,7 @@ func (c channel) exchange(settings []string, timeout string, options ...string) 
 }
 
 func (c channel) httpReceiver() steps {
-	method, allowed := cmp.Or(c.raw("httpMethod"), argument(c.node, "method"), "POST"), "*"
+	method, allowed := cmp.Or(c.raw("httpMethod"), nodes.Argument(c.node, "method"), "POST"), "*"
 	if c.now("httpMethod") == "dynamic" {
 		method = c.raw("methodSourceExpression")
 	}

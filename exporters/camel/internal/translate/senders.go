@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -120,7 +121,7 @@ func (c channel) timer() inlet {
 			schedules = append(schedules, a.Value)
 		}
 	}
-	if len(schedules) == 0 && argument(c.node, "once") == "true" {
+	if len(schedules) == 0 && nodes.Argument(c.node, "once") == "true" {
 		return inlet{uri: "timer:" + name + "?repeatCount=1"}
 	}
 	if len(schedules) != 1 || !cron.MatchString(schedules[0]) {

@@ -196,24 +196,6 @@ func filled(body steps) steps {
 	return body
 }
 
-func argument(n *ipcg.Node, key string) string {
-	for _, a := range n.Arguments {
-		if a.Key == key {
-			return a.Value
-		}
-	}
-	return ""
-}
-
-func expression(n *ipcg.Node, role string) *ipcg.Expression {
-	for _, e := range n.Expressions {
-		if e.Role == role {
-			return e
-		}
-	}
-	return nil
-}
-
 // configured returns the first of the keys that has a value, with its parameters unresolved.
 func configured(o ipcg.Origin, keys ...string) string {
 	for _, key := range keys {
