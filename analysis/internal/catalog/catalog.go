@@ -6,9 +6,10 @@ import (
 	"cmp"
 	"maps"
 	"slices"
-	"strings"
 	"sync"
+	"sync/atomic"
 
+	"github.com/reco/reco/internal/packed"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -22,6 +23,7 @@ type Catalog struct {
 	sequences map[uint64][]Ref
 	stores    []storeUse
 	flows     int
+	keptNodes atomic.Int64
 
 	seal sync.Once
 }
@@ -58,11 +60,13 @@ func (c *Catalog) Add(flow *ipcg.Flow) {
 	if exits != nil {
 		caller.Sets, caller.Open = namedWrites(x), entrances != nil || SetsAnyName(x)
 	}
-	callees := make([]*callee, len(entrances))
+	callees, open := make([]*callee, len(entrances)), func() *ipcg.Flow { return flow }
+	if entrances != nil && exits != nil {
+		open = c.keep(flow)
+	}
 	for i, e := range entrances {
-		if callees[i] = (&callee{Ref: caller.Ref, flow: flow, entrance: e}); exits == nil { // no other flow matters to it
+		if callees[i] = (&callee{Ref: caller.Ref, open: open, entrance: e}); exits == nil { // no other flow matters to it
 			c.summarise(callees[i])
-			callees[i].release()
 		}
 	}
 
@@ -78,6 +82,19 @@ func (c *Catalog) Add(flow *ipcg.Flow) {
 	for _, w := range windows {
 		c.addSequence(w.hash, refOf(flow))
 	}
+}
+
+// wholeNodes bounds the flows that wait as they are. Further ones are packed.
+const wholeNodes = 10_000
+
+// keep returns what gives the flow back.
+func (c *Catalog) keep(flow *ipcg.Flow) func() *ipcg.Flow {
+	if c.keptNodes.Add(int64(len(flow.Nodes))) > wholeNodes {
+		if p := packed.Pack(flow); p != nil {
+			return p.Unpack
+		}
+	}
+	return func() *ipcg.Flow { return flow }
 }
 
 // channels returns the endpoints of one direction at which flows can meet.
@@ -111,11 +128,11 @@ func namedWrites(x *ipcg.Index) ipcg.Set {
 		}
 		for _, e := range sets {
 			if !e.Wild && (e.Kind == ipcg.Header || e.Kind == ipcg.Property) {
-				writes = append(writes, ipcg.Named(e.Kind, strings.Clone(e.Name))) // a copy, so that the source can be freed
+				writes = append(writes, ipcg.Named(e.Kind, e.Name))
 			}
 		}
 	}
-	return ipcg.Set{}.With(writes...)
+	return detached(ipcg.Set{}.With(writes...))
 }
 
 // Callers returns the flows that send to a channel.
@@ -138,9 +155,5 @@ func (c *Catalog) resolve() {
 			c.summarise(callee)
 		}
 	}
-	for _, callees := range c.callees {
-		for _, callee := range callees {
-			callee.release()
-		}
-	}
+	maps.DeleteFunc(c.callees, func(channel string, _ []*callee) bool { return c.callers[channel] == nil })
 }

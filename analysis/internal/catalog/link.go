@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/reco/reco/analysis/internal/cfg"
 	"github.com/reco/reco/analysis/internal/live"
@@ -11,14 +12,11 @@ import (
 // callee is a flow as seen through one of its senders.
 type callee struct {
 	Ref
-	flow     *ipcg.Flow
+	// open gives the flow. It and entrance are dropped when the work on the summary begins.
+	open     func() *ipcg.Flow
 	entrance *ipcg.Endpoint
-	started  bool
 	summary  *summary // nil while it is being worked out
 }
-
-// release leaves the callee with the summary that it has, if any.
-func (c *callee) release() { c.started, c.flow, c.entrance = true, nil, nil }
 
 // summary is what a callee does with the message that it gets.
 type summary struct {
@@ -145,11 +143,14 @@ func intersect(a, b ipcg.Set) ipcg.Set {
 // merely come back to the caller are not read: the caller's own later steps decide about them. The same
 // holds for a payload that the callee never changes, and does not copy into something that comes back.
 func (c *Catalog) summarise(callee *callee) *summary {
-	if callee.started || callee.flow.Engine.Watched != "" || len(callee.flow.Defects) > 0 {
+	if callee.open == nil {
 		return callee.summary
 	}
-	callee.started = true
-	flow := *c.link(callee.flow)
+	called, entrance := callee.open(), callee.entrance
+	if callee.open, callee.entrance = nil, nil; called.Engine.Watched != "" || len(called.Defects) > 0 {
+		return nil
+	}
+	flow := *c.link(called)
 	x := flow.Index()
 	var writes, copies ipcg.Set
 	for _, n := range flow.Nodes {
@@ -173,38 +174,37 @@ func (c *Catalog) summarise(callee *callee) *summary {
 		flow.Endpoints[i] = &quiet
 	}
 
-	s := &summary{returnsPayload: !changes, writes: writes, moves: c.moves(callee), stops: callee.stops()}
+	s := &summary{returnsPayload: !changes, writes: writes, moves: c.moves(called, entrance), stops: stops(called, entrance)}
 	liveness := live.Solve(cfg.Build(flow.Index()))
 	for _, n := range flow.Nodes {
-		if slices.Contains(n.Endpoints, callee.entrance.ID) {
-			s.add(liveness.AfterProgram(n), callee.entrance)
+		if slices.Contains(n.Endpoints, entrance.ID) {
+			s.add(liveness.AfterProgram(n), entrance)
 			s.reads = s.reads.With(x.ProgramEffects(n).Reads...)
 		}
 	}
-	callee.summary = s
+	s.reads, s.writes, callee.summary = detached(s.reads), detached(s.writes), s
 	return s
 }
 
 // moves reports whether a callee, or a flow that it calls, may leave its caller a rearranged payload when it fails.
-func (c *Catalog) moves(entered *callee) bool {
-	flow := entered.flow
+func (c *Catalog) moves(flow *ipcg.Flow, entrance *ipcg.Endpoint) bool {
 	rearranges := func(n *ipcg.Node) bool {
 		return slices.ContainsFunc(n.Body.Carries, func(carry ipcg.Carry) bool { return carry.From != carry.To })
 	}
 	callsMover := func(e *ipcg.Endpoint) bool {
 		return slices.ContainsFunc(c.callees[e.Channel], func(next *callee) bool { return next.summary != nil && next.summary.moves })
 	}
-	return entered.entrance.ReplyOnFailure.Overlaps(ipcg.All(ipcg.Payload)) &&
+	return entrance.ReplyOnFailure.Overlaps(ipcg.All(ipcg.Payload)) &&
 		(slices.ContainsFunc(flow.Nodes, rearranges) || slices.ContainsFunc(channels(flow, ipcg.Receiver), callsMover))
 }
 
 // stops reports whether a callee that shares all of its caller's state may end the processing for both.
-func (c *callee) stops() bool {
+func stops(flow *ipcg.Flow, entrance *ipcg.Endpoint) bool {
 	finishes := func(s *ipcg.Scope) bool {
 		return s.Handler != nil && (s.Handler.Resume == ipcg.ResumeFinish || s.Handler.Resume == ipcg.ResumeUnknown)
 	}
-	return slices.Contains(c.entrance.Reply, ipcg.All(ipcg.Property)) &&
-		(slices.ContainsFunc(c.flow.Scopes, finishes) || slices.ContainsFunc(c.flow.Nodes, func(n *ipcg.Node) bool { return n.Ending == ipcg.EndStop }))
+	return slices.Contains(entrance.Reply, ipcg.All(ipcg.Property)) &&
+		(slices.ContainsFunc(flow.Scopes, finishes) || slices.ContainsFunc(flow.Nodes, func(n *ipcg.Node) bool { return n.Ending == ipcg.EndStop }))
 }
 
 func (s *summary) add(state live.State, entrance *ipcg.Endpoint) {
@@ -222,6 +222,25 @@ func (s *summary) add(state live.State, entrance *ipcg.Endpoint) {
 		}
 	}
 	s.reads = s.reads.With(reads...)
+}
+
+// detached copies the texts of a set into one of its own, so that its flow can be freed.
+func detached(set ipcg.Set) ipcg.Set {
+	var texts strings.Builder
+	size := 0
+	for _, e := range set {
+		size += len(e.Kind) + len(e.Name) + len(e.Path)
+	}
+	texts.Grow(size)
+	keep := func(s string) string {
+		texts.WriteString(s)
+		return texts.String()[texts.Len()-len(s):]
+	}
+	set = slices.Clone(set)
+	for i, e := range set {
+		set[i].Kind, set[i].Name, set[i].Path = ipcg.Kind(keep(string(e.Kind))), keep(e.Name), keep(e.Path)
+	}
+	return set
 }
 
 func perhaps(set ipcg.Set) ipcg.Set {

@@ -13,7 +13,7 @@ const maxWork = 500_000
 
 // target is a node of the output, with all its duplicates.
 type target struct {
-	path       string
+	path, name string
 	children   []*target
 	duplicated bool
 	own        []*brick
@@ -22,6 +22,8 @@ type target struct {
 type targetTree struct {
 	root   target
 	byPath map[string]*target
+	// names has a copy of each target's name, so that the shape does not keep the paths in memory.
+	names strings.Builder
 }
 
 // targets returns the shape of what the rules really produce, and what each part is computed from.
@@ -95,19 +97,30 @@ func (t *targetTree) find(path string) *target {
 	}
 	at := t.byPath[path]
 	if at == nil {
-		at = &target{path: path}
-		parent := t.find(path[:strings.LastIndexByte(path, '/')])
+		slash := strings.LastIndexByte(path, '/')
+		at = &target{path: path, name: t.copy(path[slash+1:])}
+		parent := t.find(path[:slash])
 		t.byPath[path], parent.children = at, append(parent.children, at)
 	}
 	return at
 }
 
+func (t *targetTree) copy(name string) string {
+	const blockSize = 512
+	if t.names.Cap()-t.names.Len() < len(name) {
+		t.names.Reset()
+		t.names.Grow(blockSize)
+	}
+	t.names.WriteString(name)
+	return t.names.String()[t.names.Len()-len(name):]
+}
+
 // content returns the level below a target.
 func (t *target) content() ipcg.Content {
-	element := func(child *target) bool { return child.path[len(t.path)+1] != '@' }
+	element := func(child *target) bool { return child.name[0] != '@' }
 	content := ipcg.Content{Text: t.own != nil && !slices.ContainsFunc(t.children, element), Fields: slices.Grow([]ipcg.Field(nil), len(t.children))}
 	for _, child := range t.children {
-		field := ipcg.Field{Name: child.path[len(t.path)+1:], Repeats: child.duplicated}
+		field := ipcg.Field{Name: child.name, Repeats: child.duplicated}
 		if below := child.content(); below.Fields != nil {
 			// Without the schema, a structure is taken to repeat unless a constant creates it.
 			field.Shape = fixed(below)

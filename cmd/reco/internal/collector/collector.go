@@ -40,6 +40,17 @@ func watch(p *pacer) {
 	runtime.AddCleanup(new(*int), watch, p)
 }
 
+// Expect gives a large catalog more room from the start, since each collection has to go through what is known of all artifacts.
+func Expect(artifacts int) {
+	const usual, bytesForEach, most = 1000, 40 << 10, 420 << 20
+	mu.Lock()
+	defer mu.Unlock()
+	if paced != nil {
+		paced.allowed = max(paced.allowed, min(room+int64(artifacts-usual)*bytesForEach, most))
+		debug.SetMemoryLimit(paced.limit())
+	}
+}
+
 // Pause is for workers to call between two pieces of work. It waits for a collection if one is due.
 func Pause() {
 	mu.Lock()
@@ -68,14 +79,14 @@ type pacer struct {
 	cycles, live, allocated int64
 }
 
-// update takes note of a new collection. If two in a row find the room nearly full, the heap may be three quarters
-// larger than what is live. One alone may just have met a large flow.
+// update takes note of a new collection. If two in a row find the room nearly full, the heap may be half as
+// large again as what is live. One alone may just have met a large flow.
 func (p *pacer) update() {
 	if cycles := p.measure("/gc/cycles/total:gc-cycles"); cycles != p.cycles {
 		live := p.measure("/gc/heap/live:bytes")
 		p.allowed = max(p.allowed, live*5/4)
 		if lasting := min(live, p.live); lasting > room*3/4 {
-			p.allowed = max(p.allowed, lasting*7/4)
+			p.allowed = max(p.allowed, lasting*3/2)
 		}
 		p.cycles, p.live, p.allocated = cycles, live, p.measure("/gc/heap/allocs:bytes")
 	}

@@ -74,7 +74,8 @@ func RunWithArtifacts[T any](ctx context.Context, p *Pipeline, encode Encoder[T]
 	defer running.Wait() // a worker may be writing an artifact
 	defer stop()
 
-	kept := p.survey(ctx, workers, waitingRoom)
+	collector.Expect(len(p.Catalog.Artifacts))
+	kept := p.survey(ctx, workers, keptBytes)
 	due := make(chan chan outcome[T], lead*cap(workers))
 	tasks := make(chan func())
 	for range cap(workers) { // a new goroutine for each artifact would grow its stack anew

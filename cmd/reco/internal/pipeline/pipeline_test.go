@@ -131,9 +131,9 @@ func TestSurveyComesFirstAndKeepsWithinItsBudget(t *testing.T) {
 	if flows, problems := collect(t, p); len(flows) != 100 {
 		t.Errorf("%d flows, and problems %v", len(flows), problems)
 	}
-	kept := p.survey(t.Context(), make(pool, 1), room{whole: 10 * (1 + 2*bytesPerNode), packed: 20 << 10})
-	if kept[9].flows == nil || kept[10].flows != nil || kept[20].packed == nil || kept[30] != nil {
-		t.Fatal("want ten flows as they are, then fewer than twenty packed, and no more")
+	kept := p.survey(t.Context(), make(pool, 1), 20<<10)
+	if kept[10] == nil || kept[10].flows[0] != nil || kept[20] != nil {
+		t.Fatal("want over ten flows packed, and fewer than twenty")
 	}
 	if kept[10].unpack(); len(kept[10].flows) != 1 || len(kept[10].flows[0].Nodes) != 2 {
 		t.Errorf("unpacked %v", kept[10].flows)
