@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/reco/reco/conformance/internal/child"
 	"github.com/reco/reco/conformance/internal/maven"
 )
 
@@ -40,24 +41,8 @@ func startGroovy(t *testing.T) *groovy {
 
 	java := exec.Command("java", "-Xmx512m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC",
 		"-cp", classes+string(os.PathListSeparator)+jars, "reco.Runner")
-	java.Dir, java.Stderr = t.TempDir(), os.Stderr
-	in, err := java.StdinPipe()
-	if err != nil {
-		t.Fatal(err)
-	}
-	out, err := java.StdoutPipe()
-	if err != nil {
-		t.Fatal(err)
-	}
-	if err := java.Start(); err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() {
-		in.Close()
-		if err := java.Wait(); err != nil {
-			t.Error(err)
-		}
-	})
+	java.Dir = t.TempDir()
+	in, out := child.Start(t, java)
 	return &groovy{json.NewEncoder(in), json.NewDecoder(out)}
 }
 

@@ -7,12 +7,12 @@ import (
 	"encoding/base64"
 	"fmt"
 	"io"
-	"os"
 	"os/exec"
 	"regexp"
 	"strings"
 	"testing"
 
+	"github.com/reco/reco/conformance/internal/child"
 	"github.com/reco/reco/conformance/internal/maven"
 )
 
@@ -36,24 +36,7 @@ func startSaxon(t *testing.T) *saxon {
 		t.Fatal(err)
 	}
 	java := exec.Command("java", "-Xmx512m", "-XX:TieredStopAtLevel=1", "-cp", classPath, "Runner.java")
-	java.Stderr = os.Stderr
-	in, err := java.StdinPipe()
-	if err != nil {
-		t.Fatal(err)
-	}
-	out, err := java.StdoutPipe()
-	if err != nil {
-		t.Fatal(err)
-	}
-	if err := java.Start(); err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() {
-		in.Close()
-		if err := java.Wait(); err != nil {
-			t.Error(err)
-		}
-	})
+	in, out := child.Start(t, java)
 	return &saxon{in, bufio.NewReader(out)}
 }
 

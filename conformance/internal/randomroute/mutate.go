@@ -166,23 +166,3 @@ func toggle(g *generator, at spot) {
 		e.attributes = []string{g.pick(options[e.tag]...), "true"}
 	}
 }
-
-// Shrink returns a small route that still shows a fault. It drops messages and steps, and takes steps out of
-// their blocks, for as long as that holds.
-func (r *Route) Shrink(faulty func(*Route) bool) *Route {
-	for i := range r.Inputs {
-		if single := (&Route{Inputs: r.Inputs[i : i+1], Stubs: r.Stubs, root: r.root}); faulty(single) {
-			r = single
-			break
-		}
-	}
-	for _, cut := range []func(*generator, spot){remove, unwrap, remove} {
-		for i := 0; i < len(r.root.spots()); i++ {
-			smaller := &Route{Inputs: r.Inputs, Stubs: r.Stubs, root: r.root.clone()}
-			if cut(nil, smaller.root.spots()[i]); smaller.XML() != r.XML() && faulty(smaller) {
-				r, i = smaller, i-1
-			}
-		}
-	}
-	return r
-}
