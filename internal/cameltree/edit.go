@@ -32,9 +32,6 @@ func NewEditor(f *File) *Editor {
 	return e
 }
 
-// Text returns the current text.
-func (e *Editor) Text() string { return e.file.Text }
-
 // Bytes returns the current text in the encoding of the original.
 func (e *Editor) Bytes() ([]byte, error) { return e.file.Encoding.Encode(e.file.Text) }
 
