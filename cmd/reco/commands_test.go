@@ -42,6 +42,18 @@ func TestDemo(t *testing.T) {
 	mustContain(t, string(page), "Replicate Material", "combine-siblings", "modelled")
 }
 
+func TestDemoPicksUpNoConfiguration(t *testing.T) {
+	t.Chdir(t.TempDir())
+	if err := os.WriteFile("reco.yaml", []byte("version: 99"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	reco(t, 0, "demo")
+	reco(t, 2, "demo", "--config", "reco.yaml")
+	if help, _ := reco(t, 0, "help", "demo"); strings.Contains(help, "reco.yaml") {
+		t.Errorf("the help says otherwise:\n%s", help)
+	}
+}
+
 func TestOptimizeLeavesInputsAlone(t *testing.T) {
 	samples := inDemo(t)
 	before := digests(t, samples)

@@ -33,6 +33,7 @@ the folder samples, for trying the other commands.`,
 		}),
 	}
 	c.addFlags(cmd, "the folder for the report")
+	cmd.Flag("config").Usage, cmd.Flag("no-config").Hidden = "the configuration (default none)", true
 	return cmd
 }
 
