@@ -31,6 +31,12 @@ type summary struct {
 	stops bool
 }
 
+// equal takes any two schemas for equal, since a call expects only that of its first callee.
+func (s *summary) equal(other *summary) bool {
+	return s.returnsPayload == other.returnsPayload && s.moves == other.moves && s.stops == other.stops &&
+		(s.input == nil) == (other.input == nil) && slices.Equal(s.reads, other.reads) && slices.Equal(s.writes, other.writes)
+}
+
 // aftermath tells what a flow may look at when a call does not come back as usual.
 type aftermath struct {
 	// handles is set if it goes on after a failure.
@@ -84,11 +90,16 @@ func (c *Catalog) narrow(call *ipcg.Node, callees []*callee, after aftermath) *i
 	n := *call
 	n.Own.Reads = nil
 	var writes ipcg.Set
+	var seen []*summary
 	for _, callee := range callees {
 		s := c.summarise(callee)
 		if s == nil {
 			return call
 		}
+		if slices.ContainsFunc(seen, s.equal) { // a catalog often has several copies of a flow
+			continue
+		}
+		seen = append(seen, s)
 		n.Own.Reads = n.Own.Reads.With(intersect(call.Own.Reads, s.reads)...)
 		if s.stops && call.Own.Writes.Overlaps(ipcg.All(ipcg.Payload)) {
 			n.Own.Reads = n.Own.Reads.With(perhaps(intersect(call.Own.Reads, after.onStop))...)

@@ -42,7 +42,7 @@ func watch(p *pacer) {
 
 // Expect gives a large catalog more room from the start, since each collection has to go through what is known of all artifacts.
 func Expect(artifacts int) {
-	const usual, bytesForEach, most = 1000, 40 << 10, 420 << 20
+	const usual, bytesForEach, most = 1000, 40 << 10, 400 << 20
 	mu.Lock()
 	defer mu.Unlock()
 	if paced != nil {

@@ -23,8 +23,8 @@ func TestACollectionIsDueOnceTheRoomIsFilled(t *testing.T) {
 	}{
 		{0, 190, false}, {0, 3, true},
 		{100, 90, false}, {0, 3, true},
-		{150, 43, true},                 // one large result does not add room
-		{160, 100, false}, {0, 3, true}, // two do: 150 and three quarters
+		{150, 43, true},                // one large result does not add room
+		{160, 63, false}, {0, 3, true}, // two do: half as much again as 150
 		{1000, 249, false}, {0, 2, true}, // and there is always some
 		{10, 1200, false},
 	} {
