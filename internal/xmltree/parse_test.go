@@ -87,6 +87,9 @@ func FuzzParse(f *testing.F) {
 	f.Add([]byte(`<?x?><!DOCTYPE a [<!ENTITY e "v">]><a b='&e;'><!--c--><![CDATA[d]]><e/></a>`))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		doc, err := Parse(data)
+		if _, omitting := Parse(data, "e"); fmt.Sprint(omitting) != fmt.Sprint(err) {
+			t.Errorf("the error is %v, but %v if elements are omitted", err, omitting)
+		}
 		if err != nil {
 			return
 		}

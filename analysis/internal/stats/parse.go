@@ -184,6 +184,9 @@ func (sc scale) read(text string) (float64, bool) {
 	if percent {
 		number /= 100
 	}
+	if number == 0 {
+		number = 0 // not -0, whose reciprocal is negative
+	}
 	tiny := number > 0 && number < 1/largest // its reciprocal would be out of range
 	return number, err == nil && (sc.share || !percent) && !math.IsNaN(number) && number >= sc.least && number <= sc.most && !tiny
 }

@@ -122,6 +122,7 @@ func TestEveryPatternThatWorksHasADefault(t *testing.T) {
 
 func FuzzParse(f *testing.F) {
 	f.Add(sample)
+	f.Add("version: 1\nsteps:\n  a: {latency: -0}")
 	for text := range faults {
 		f.Add(text)
 	}

@@ -45,5 +45,10 @@ func FuzzParse(f *testing.F) {
 		if got, err := Parse(data); (got == nil) == (err == nil) {
 			t.Errorf("got %q and %v", got, err)
 		}
+		for key, line := range Lines(data) {
+			if line < 1 || line > len(data) {
+				t.Errorf("%q stands in line %d", key, line)
+			}
+		}
 	})
 }
