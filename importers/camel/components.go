@@ -1,7 +1,6 @@
 package camel
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/reco/reco/ipcg"
@@ -142,7 +141,7 @@ func (s *step) attach(u uri, direction ipcg.Direction) *ipcg.Endpoint {
 	}
 	e.Channel, e.Queue = s.channel(u)
 	e.Literal, e.Security = isLiteral(u), u.security(direction)
-	if e.Security.Cleartext != "" && s.setsHeader("CamelHttpUri") {
+	if e.Security.Cleartext != "" && s.readdressed {
 		e.Security.Cleartext = "" // the address only stands in for the header's
 	}
 	if u.scheme == "" {
@@ -152,11 +151,9 @@ func (s *step) attach(u uri, direction ipcg.Direction) *ipcg.Endpoint {
 	return e
 }
 
-// setsHeader reports whether an earlier step of the route gives a header a value.
-func (b *builder) setsHeader(name string) bool {
-	return slices.ContainsFunc(b.flow.Nodes, func(n *ipcg.Node) bool {
-		return slices.ContainsFunc(n.Assignments, func(row ipcg.Assignment) bool { return row.Value != nil && row.Target == ipcg.Named(ipcg.Header, name) })
-	})
+// setsAddress reports whether a row gives a value to the header that replaces the address of an HTTP call.
+func setsAddress(row ipcg.Assignment) bool {
+	return row.Value != nil && row.Target == ipcg.Named(ipcg.Header, "CamelHttpUri")
 }
 
 // describe spells an endpoint out as the step's operation.

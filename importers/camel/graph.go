@@ -24,6 +24,7 @@ type place struct {
 func (b *builder) add(n *ipcg.Node) *ipcg.Node {
 	n.Scope = b.scope.ID
 	b.flow.Nodes = append(b.flow.Nodes, n)
+	b.readdressed = b.readdressed || slices.ContainsFunc(n.Assignments, setsAddress)
 	for _, e := range b.open {
 		e.To = n.ID
 	}

@@ -43,6 +43,8 @@ type builder struct {
 	oneWay bool
 	// deferred is what the constants so far name in Simple, for a component to evaluate when it sends.
 	deferred ipcg.Set
+	// readdressed is set once a step has given a header the address of later HTTP calls.
+	readdressed bool
 	// readsOnce is set where a body that is a stream is not cached.
 	readsOnce bool
 }

@@ -139,13 +139,15 @@ var clauses = []string{"when", "otherwise", "doCatch", "doFinally", "onFallback"
 
 // program fingerprints a step without its labels, and without the steps that it holds.
 func program(src *cameltree.Node, context []string) string {
-	return lower.Program(src.Name, spell(slices.Clone(context), src)...)
+	return lower.Program(src.Name, spell(append(make([]string, 0, 32), context...), src)...)
 }
 
 func spell(parts []string, n *cameltree.Node) []string {
 	parts = append(parts, "(", n.Name, n.Text, n.Code)
 	byName := func(a, b cameltree.Attr) int { return strings.Compare(a.Name, b.Name) }
-	for _, a := range slices.Concat(slices.SortedFunc(slices.Values(n.Attrs), byName), n.Namespaces) {
+	attrs := append(make([]cameltree.Attr, 0, 8), n.Attrs...)
+	slices.SortFunc(attrs, byName)
+	for _, a := range append(attrs, n.Namespaces...) {
 		if !isLabel(n, a) && !saidElsewhere(n, a) {
 			parts = append(parts, a.Name, a.Value, a.Code)
 		}
