@@ -10,7 +10,7 @@ import (
 
 var unreadableSchema = check("unreadable-schema",
 	"A step names a schema that is missing, damaged, past a limit, or lacks the message. The fields of that message are not audited.",
-	func(p *analysis.Pass, f *facts.Facts) {
+	func(p *analysis.Pass, _ *facts.Facts) {
 		reported := map[string]bool{"": true}
 		for _, n := range p.Flow.Nodes {
 			for _, shape := range []*ipcg.Shape{n.Body.Input, n.Body.Output} {

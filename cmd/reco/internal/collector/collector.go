@@ -79,14 +79,14 @@ type pacer struct {
 	cycles, live, allocated int64
 }
 
-// update takes note of a new collection. If two in a row find the room nearly full, the heap may be half as
-// large again as what is live. One alone may just have met a large flow.
+// update takes note of a new collection. The heap may always grow by a quarter of what is live. It gets more once
+// two collections in a row find the room nearly full, since one alone may just have met a large flow.
 func (p *pacer) update() {
 	if cycles := p.measure("/gc/cycles/total:gc-cycles"); cycles != p.cycles {
 		live := p.measure("/gc/heap/live:bytes")
 		p.allowed = max(p.allowed, live*5/4)
 		if lasting := min(live, p.live); lasting > room*3/4 {
-			p.allowed = max(p.allowed, lasting*3/2)
+			p.allowed = max(p.allowed, lasting+min(lasting/2, room))
 		}
 		p.cycles, p.live, p.allocated = cycles, live, p.measure("/gc/heap/allocs:bytes")
 	}
@@ -104,5 +104,5 @@ func (p *pacer) limit() int64 {
 	for _, class := range []string{"objects", "free", "released"} {
 		beside -= p.measure("/memory/classes/heap/" + class + ":bytes")
 	}
-	return max(p.allowed*11/8, p.allowed+beside)
+	return p.allowed + max(min(p.allowed*3/8, room), beside)
 }

@@ -9,8 +9,8 @@ import (
 	"github.com/reco/reco/ipcg"
 )
 
-// keptBytes bounds the flows that wait in memory between survey and analysis. The others are imported
-// a second time.
+// keptBytes bounds the flows that wait in memory between survey and analysis. Once they exceed it, further
+// ones are imported a second time.
 const keptBytes = 128 << 20
 
 // reading is what the importers made of one artifact.
@@ -63,7 +63,8 @@ func (p *Pipeline) survey(ctx context.Context, workers pool, budget int64) []*re
 				}
 			}
 			// A second import would not meet a failure of the survey again.
-			if len(r.flows) == 0 || len(r.problems) > read || size.Load() < budget && size.Add(r.pack()) <= budget {
+			if size.Load() < budget || len(r.flows) == 0 || len(r.problems) > read {
+				size.Add(r.pack())
 				kept[i] = &r
 			}
 			p.progress()
