@@ -117,10 +117,7 @@ var outside = regexp.MustCompile(`(?i)\b(URL|URI|\w*Socket\w*|\w*Connection|\w*C
 	`\.(execute|toURL|exit|openStream|getResource\w*)\b|\bsleep\b|@Grab|\bevaluate\b|java\.net\.(?-i:[^U])|javax\.(mail|net)|org\.osgi`)
 
 func tryOthers(t *testing.T, g *groovy) {
-	folder := os.Getenv("RECO_SCRIPTS")
-	if folder == "" {
-		t.Skip("RECO_SCRIPTS is not set")
-	}
+	folder := cases.Folder(t, "RECO_SCRIPTS")
 	var total tally
 	verdicts := map[string]int{}
 	for _, s := range subjects(corpus.Find([]string{folder}, 2)) {

@@ -58,10 +58,7 @@ func TestStylesheets(t *testing.T) {
 		}
 	})
 	t.Run("others", func(t *testing.T) {
-		folder := os.Getenv("RECO_STYLESHEETS")
-		if folder == "" {
-			t.Skip("RECO_STYLESHEETS is not set")
-		}
+		folder := cases.Folder(t, "RECO_STYLESHEETS")
 		var total tally
 		verdicts := map[string]int{}
 		for _, file := range stylesheets(t, folder) {

@@ -1,7 +1,6 @@
 package camel_test
 
 import (
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -69,10 +68,7 @@ func BenchmarkCorpus(b *testing.B) {
 
 // TestRepositories checks all routes, Java among them, of the checkouts in the folder RECO_CAMEL_REPOS.
 func TestRepositories(t *testing.T) {
-	root := os.Getenv("RECO_CAMEL_REPOS")
-	if root == "" {
-		t.Skip("RECO_CAMEL_REPOS is not set")
-	}
+	root := cases.Folder(t, "RECO_CAMEL_REPOS")
 	flows, problems := importAll(corpus.Find([]string{root}, 1))
 	java, followed := 0, 0
 	for _, f := range flows {

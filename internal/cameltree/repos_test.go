@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/reco/reco/internal/cameltree"
+	"github.com/reco/reco/internal/cases"
 )
 
 // project is a set of files in memory.
@@ -32,10 +33,7 @@ func (p project) Read(name string) ([]byte, error) { return []byte(p.texts[name]
 
 // TestJavaRepositories measures the Java reader on the checkouts in the folder RECO_CAMEL_REPOS.
 func TestJavaRepositories(t *testing.T) {
-	root := os.Getenv("RECO_CAMEL_REPOS")
-	if root == "" {
-		t.Skip("RECO_CAMEL_REPOS is not set")
-	}
+	root := cases.Folder(t, "RECO_CAMEL_REPOS")
 	texts := map[string]string{}
 	if err := filepath.WalkDir(root, func(name string, _ fs.DirEntry, err error) error {
 		if err == nil && filepath.Ext(name) == ".java" {

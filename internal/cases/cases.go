@@ -18,11 +18,21 @@ func Path(parts ...string) string {
 // Corpus returns a place in the folder RECO_CORPUS, and skips the test if there is none.
 func Corpus(tb testing.TB, parts ...string) string {
 	tb.Helper()
-	root := os.Getenv("RECO_CORPUS")
-	if root == "" {
-		tb.Skip("RECO_CORPUS is not set")
+	return filepath.Join(append([]string{Folder(tb, "RECO_CORPUS")}, parts...)...)
+}
+
+// Folder returns the folder that an environment variable names, and skips the test if it is not set. A relative
+// one starts at the repository's root, since each package's tests run in a folder of their own.
+func Folder(tb testing.TB, variable string) string {
+	tb.Helper()
+	folder := os.Getenv(variable)
+	if folder == "" {
+		tb.Skip(variable + " is not set")
 	}
-	return filepath.Join(append([]string{root}, parts...)...)
+	if filepath.IsAbs(folder) {
+		return folder
+	}
+	return Path("..", "..", "..", folder)
 }
 
 // Table returns the rows of a tab-separated file, without its header.
