@@ -170,11 +170,17 @@ func TestEveryCommandThatReadsFlowsTakesAnImporter(t *testing.T) {
 
 func TestCorpusImporterAsPlugin(t *testing.T) { sameWithImporter(t, cases.Corpus(t, "cpi")) }
 
-// BenchmarkPlugin tells what the example personal-data adds to the processor time of an audit, its own
-// process included.
+// BenchmarkPlugin tells what an example adds to the processor time of an audit, its own process included.
 func BenchmarkPlugin(b *testing.B) {
+	for _, example := range []string{"debug-rows", "personal-data"} {
+		b.Run(example, func(b *testing.B) { benchmarkPlugin(b, example) })
+	}
+}
+
+func benchmarkPlugin(b *testing.B, example string) {
+	b.Helper()
 	input, plugin := cases.Corpus(b), filepath.Join(b.TempDir(), "plugin")
-	if out, err := exec.Command("go", "build", "-o", plugin, "../../plugins/examples/personal-data").CombinedOutput(); err != nil {
+	if out, err := exec.Command("go", "build", "-o", plugin, "../../plugins/examples/"+example).CombinedOutput(); err != nil {
 		b.Fatalf("%v: %s", err, out)
 	}
 	audit := func(flags ...string) time.Duration {

@@ -74,6 +74,10 @@ func (q Query) fits(pattern, name string) bool {
 
 // names reports whether e spells out something that the query asks for.
 func (q Query) names(e ipcg.Element) bool {
+	if e.Kind == ipcg.Payload && q.accepts != nil { // the last name decides
+		name := e.Path[strings.LastIndexByte(e.Path, '/')+1:]
+		return name != "" && !strings.HasSuffix(name, "*") && q.accepts(name)
+	}
 	if e.Kind == ipcg.Payload {
 		at := begin
 		for _, step := range ipcg.SplitPath(e.Path) {

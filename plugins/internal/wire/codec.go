@@ -73,6 +73,19 @@ func fieldsOf(t reflect.Type) []field {
 	return fields
 }
 
+// layout remembers the fields of the last type, since lists of one type are most of a message.
+type layout struct {
+	last   reflect.Type
+	listed []field
+}
+
+func (l *layout) fieldsOf(t reflect.Type) []field {
+	if t != l.last {
+		l.last, l.listed = t, fieldsOf(t)
+	}
+	return l.listed
+}
+
 // fault carries an error out of the recursion.
 type fault struct{ error }
 

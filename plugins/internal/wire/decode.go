@@ -14,7 +14,10 @@ import (
 const maxGrowth = 128
 
 type decoder struct {
-	in     []byte
+	layout
+	in []byte
+	// texts is in once more, so that each text can be a part of it.
+	texts  string
 	at     int
 	budget int
 	shapes map[string]*ipcg.Shape
@@ -25,7 +28,7 @@ type decoder struct {
 // Decode fills a message, which is a pointer. It takes any bytes.
 func Decode(data []byte, message any) (err error) {
 	defer catch(&err)
-	d := decoder{in: data, budget: 1<<20 + maxGrowth*len(data), shapes: map[string]*ipcg.Shape{}, table: map[string]*ipcg.Content{}}
+	d := decoder{in: data, texts: string(data), budget: 1<<20 + maxGrowth*len(data), shapes: map[string]*ipcg.Shape{}, table: map[string]*ipcg.Content{}}
 	d.value(reflect.ValueOf(message).Elem(), 0)
 	var table []*ipcgdoc.Shape
 	d.value(reflect.ValueOf(&table).Elem(), 0)
@@ -77,8 +80,12 @@ func (d *decoder) count() int {
 	return int(n)
 }
 
-func (d *decoder) flag() bool   { return d.take(1)[0] != 0 }
-func (d *decoder) text() string { return string(d.take(d.count())) }
+func (d *decoder) flag() bool { return d.take(1)[0] != 0 }
+
+func (d *decoder) text() string {
+	length := len(d.take(d.count()))
+	return d.texts[d.at-length : d.at]
+}
 
 func (d *decoder) spend(t reflect.Type, n int) {
 	d.budget -= n * int(t.Size())
@@ -134,14 +141,19 @@ func (d *decoder) list(v reflect.Value, depth int) {
 		return
 	}
 	d.spend(v.Type().Elem(), n)
-	v.Set(reflect.MakeSlice(v.Type(), n, n))
+	if v.SetZero(); n == 0 {
+		v.Set(reflect.MakeSlice(v.Type(), 0, 0))
+	}
+	v.Grow(n) // in place, where a new slice would cost an allocation more
+	v.SetLen(n)
+	v.SetCap(n)
 	for i := range n {
 		d.value(v.Index(i), depth)
 	}
 }
 
 func (d *decoder) fields(v reflect.Value, depth int) {
-	fields := fieldsOf(v.Type())
+	fields := d.fieldsOf(v.Type())
 	for d.flag() {
 		head := d.take(8)
 		key, end := binary.LittleEndian.Uint32(head), d.at+int(binary.LittleEndian.Uint32(head[4:]))

@@ -13,6 +13,7 @@ import (
 )
 
 type encoder struct {
+	layout
 	out    []byte
 	parts  Parts
 	shapes *ipcgdoc.ShapeTable
@@ -98,9 +99,12 @@ func (e *encoder) list(v reflect.Value, depth int) {
 }
 
 func (e *encoder) fields(v reflect.Value, depth int) {
-	for _, f := range fieldsOf(v.Type()) {
+	for _, f := range e.fieldsOf(v.Type()) {
+		if f.part&^e.parts != 0 {
+			continue
+		}
 		item := v.Field(f.index)
-		if f.part&^e.parts != 0 || item.IsZero() {
+		if item.IsZero() {
 			continue
 		}
 		e.flag(true)
