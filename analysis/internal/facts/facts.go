@@ -137,14 +137,14 @@ func (f *Facts) Arriving(n *ipcg.Node) *usage.Message {
 }
 
 // BillOf prices an edited form of the flow, with the messages as large as they are now.
-func (f *Facts) BillOf(x *ipcg.Index) cost.Bill {
-	sizes := cost.Sizes{}
+func (f *Facts) BillOf(g *cfg.Graph) cost.Bill {
+	x, sizes := g.Index, cost.Sizes{}
 	for _, m := range f.Messages() {
 		if m.Shape != nil {
 			sizes[f.heir(m.Origin, x)] = float64(m.Leaves)
 		}
 	}
-	return cost.Of(cfg.Build(x), f.withFilters(sizes, x), f.Stats)
+	return cost.Of(g, f.withFilters(sizes, x), f.Stats)
 }
 
 // heir returns the step of x that makes the payload which origin makes: itself, or a neighbour that has got its rows.

@@ -254,8 +254,8 @@ func (o *Outcome) apply(after *facts.Facts, proof verify.Result, candidates ...c
 		}
 		o.Edits = append(o.Edits, c.Edits...)
 		switch {
-		case together && i == 0:
-			c.after = &price{after.Index, after.Speed()}
+		case i == 0 && (together || len(candidates) == 1):
+			c.after = priceOf(after)
 		case together:
 			c.after, c.Edits = nil, nil
 		}

@@ -6,7 +6,9 @@ import (
 	"strconv"
 
 	"github.com/reco/reco/analysis"
+	"github.com/reco/reco/analysis/internal/cfg"
 	"github.com/reco/reco/analysis/internal/cost"
+	"github.com/reco/reco/analysis/internal/facts"
 	"github.com/reco/reco/analysis/internal/speed"
 	"github.com/reco/reco/analysis/internal/stats"
 	"github.com/reco/reco/ipcg"
@@ -28,14 +30,18 @@ const (
 type price struct {
 	*ipcg.Index
 	speed *speed.Estimate
+	// graph is built when a bill is needed.
+	graph *cfg.Graph
 }
+
+func priceOf(f *facts.Facts) *price { return &price{f.Index, f.Speed(), f.Graph} }
 
 // priced works out what a match leads to, unless it has no edits that can be made.
 func (o *Outcome) priced(c candidate) candidate {
 	if c.after == nil && len(c.Edits) > 0 {
 		if flow, err := o.Final.Flow.Apply(c.Edits...); err == nil {
 			x := flow.Index()
-			c.after = &price{x, speed.Of(x, o.Final.Stats)}
+			c.after = &price{Index: x, speed: speed.Of(x, o.Final.Stats)}
 		}
 	}
 	return c
@@ -76,13 +82,16 @@ func (o *Outcome) saving(c candidate) float64 {
 	if c.Saving != 0 || c.after == nil {
 		return c.Saving
 	}
-	return o.Final.Bill().Total - o.Final.BillOf(c.after.Index).Total
+	if c.after.graph == nil {
+		c.after.graph = cfg.Build(c.after.Index)
+	}
+	return o.Final.Bill().Total - o.Final.BillOf(c.after.graph).Total
 }
 
 // fill gives a rewrite its price. A match without edits leaves the figures as they are.
 func (o *Outcome) fill(r *analysis.Rewrite, c candidate) {
 	c = o.priced(c)
-	before := &price{o.Final.Index, o.Final.Speed()}
+	before := priceOf(o.Final)
 	after := cmp.Or(c.after, before)
 	r.Before, r.After = before.Flow, after.Flow
 	r.Grantable = r.Status == analysis.Suggested && r.Verdict == analysis.Equivalent && c.lacksOnlyConsent()

@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"github.com/reco/reco/analysis/internal/cfg"
 	"github.com/reco/reco/analysis/internal/facts"
 	"github.com/reco/reco/analysis/internal/rewrite"
 	"github.com/reco/reco/ipcg"
@@ -35,5 +36,5 @@ func billed(f *facts.Facts, _ *ipcg.Node, _ []*ipcg.Node, edit ipcg.Edit) float6
 	if err != nil {
 		return 0
 	}
-	return f.Bill().Total - f.BillOf(flow.Index()).Total
+	return f.Bill().Total - f.BillOf(cfg.Build(flow.Index())).Total
 }

@@ -147,8 +147,10 @@ func (s *slots) add(e ipcg.Element) Slot {
 	if ok {
 		return at
 	}
-	at, key.Name = Slot(len(s.elements)), e.Name
-	s.numbers[s.key(e)], s.elements, s.authored = at, append(s.elements, key), append(s.authored, false)
+	at = Slot(len(s.elements))
+	s.numbers[key] = at
+	key.Name = e.Name
+	s.elements, s.authored = append(s.elements, key), append(s.authored, false)
 	if e.Kind == ipcg.Header && !e.Wild && !s.folds {
 		lower := strings.ToLower(e.Name)
 		_, known := s.spellings[lower]
@@ -159,19 +161,11 @@ func (s *slots) add(e ipcg.Element) Slot {
 
 // findAmbient leaves out the counters that only the engine sets: it does not read them back.
 func (s *slots) findAmbient(flows []*ipcg.Flow) {
-	var reserved ipcg.Set
-	for i, f := range flows {
-		if i > 0 && slices.Equal(f.Engine.Reserved, flows[0].Engine.Reserved) {
-			continue
-		}
-		for _, e := range f.Engine.Reserved {
-			e.Name = strings.ToLower(e.Name)
-			reserved = append(reserved, e)
-		}
+	if len(flows) == 2 && slices.Equal(flows[0].Engine.Reserved, flows[1].Engine.Reserved) {
+		flows = flows[:1]
 	}
 	for at, e := range s.elements {
-		e.Name = strings.ToLower(e.Name)
-		if (s.authored[at] || Slot(at) == Caught) && slices.ContainsFunc(reserved, e.Overlaps) {
+		if (s.authored[at] || Slot(at) == Caught) && slices.ContainsFunc(flows, func(f *ipcg.Flow) bool { return f.Engine.Reserves(e) }) {
 			s.ambient = append(s.ambient, Slot(at))
 		}
 	}

@@ -77,7 +77,7 @@ const firstUnknown Term = 1 << 30
 
 // NewTable returns a table with only the fixed terms.
 func NewTable() *Table {
-	const room = 512
+	const room = 128
 	return &Table{
 		nodes: make([]node, True+1, room), args: make([]Term, 0, 4*room),
 		leaves: map[leaf]Term{}, buckets: make([]bucket, 2*room), outcomes: map[Term]Term{},

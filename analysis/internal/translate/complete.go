@@ -2,6 +2,7 @@ package translate
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/reco/reco/analysis/internal/semantics"
 	"github.com/reco/reco/analysis/internal/term"
@@ -20,6 +21,9 @@ type Obstacle struct {
 
 // Obstacles returns one for each start from which no token can reach an end while its steps succeed.
 func Obstacles(x *ipcg.Index) (found []Obstacle) {
+	if !mayStick(x) {
+		return nil
+	}
 	n := New(semantics.New(semantics.Options{}, x.Flow), x)
 	n.Concepts, n.Terse = true, true
 	for _, start := range n.Starts {
@@ -28,6 +32,54 @@ func Obstacles(x *ipcg.Index) (found []Obstacle) {
 		}
 	}
 	return found
+}
+
+// mayStick reports whether a step refuses what another gives, a loop has no bound, or a token can come back to a
+// step by an edge or a call. Most flows have none of these, and need no net.
+func mayStick(x *ipcg.Index) bool {
+	var needs, gives []ipcg.Concepts
+	for _, n := range x.Flow.Nodes {
+		if call := n.Invokes; call != nil && call.While != nil && call.Max <= 0 {
+			return true
+		}
+		if !slices.Contains(needs, n.Needs) {
+			needs = append(needs, n.Needs)
+		}
+		if !slices.Contains(gives, n.Gives) {
+			gives = append(gives, n.Gives)
+		}
+	}
+	return hasCycle(x) || slices.ContainsFunc(needs, func(need ipcg.Concepts) bool {
+		return slices.ContainsFunc(gives, func(given ipcg.Concepts) bool { return need.Refused(given) != ipcg.Concepts{} })
+	})
+}
+
+// hasCycle takes a call to lead to all steps of its scope, and of the scopes inside that.
+func hasCycle(x *ipcg.Index) bool {
+	const open, closed = 1, 2
+	inner, marks := map[string][]string{}, make(map[any]uint8, len(x.Flow.Nodes))
+	for _, s := range x.Flow.Scopes {
+		inner[s.Parent] = append(inner[s.Parent], s.ID)
+	}
+	visit := func(key any, onward func() bool) bool {
+		if marks[key] == 0 {
+			if marks[key] = open; !onward() {
+				marks[key] = closed
+			}
+		}
+		return marks[key] == open
+	}
+	var step func(*ipcg.Node) bool
+	var scope func(string) bool
+	step = func(n *ipcg.Node) bool {
+		return visit(n, func() bool {
+			return n.Invokes != nil && scope(n.Invokes.Scope) || slices.ContainsFunc(x.Out(n), func(e *ipcg.Edge) bool { return step(x.Node(e.To)) })
+		})
+	}
+	scope = func(id string) bool {
+		return visit(id, func() bool { return slices.ContainsFunc(x.Members(id), step) || slices.ContainsFunc(inner[id], scope) })
+	}
+	return slices.ContainsFunc(x.Flow.Scopes, func(s *ipcg.Scope) bool { return scope(s.ID) })
 }
 
 // explorer answers with the decisions of one path, and keeps the question that goes beyond them.

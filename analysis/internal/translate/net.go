@@ -120,7 +120,8 @@ type scope struct {
 func New(m *semantics.Machine, x *ipcg.Index) *Net {
 	n := &Net{
 		Machine: m, Index: x, byNode: make(map[*ipcg.Node]*site, len(x.Flow.Nodes)), scopes: map[string]*scope{},
-		engine: map[string]*semantics.Program{}, owners: make([]*site, sharedPlaces, int(sharedPlaces)+int(testing)*len(x.Flow.Nodes)+len(x.Flow.Edges)),
+		engine: map[string]*semantics.Program{}, sites: make([]*site, 0, len(x.Flow.Nodes)),
+		owners: make([]*site, sharedPlaces, int(sharedPlaces)+int(testing)*len(x.Flow.Nodes)+2*len(x.Flow.Edges)),
 	}
 	n.addScopes()
 	sites := make([]site, len(x.Flow.Nodes))
@@ -132,11 +133,12 @@ func New(m *semantics.Machine, x *ipcg.Index) *Net {
 		sites[i] = site{node: node, scope: n.scopes[node.Scope], base: Place(len(n.owners)), edges: x.Out(node)}
 		n.addSite(&sites[i])
 	}
+	next := make([]*site, 0, len(x.Flow.Edges))
 	for _, s := range n.sites {
-		s.next = make([]*site, len(s.edges))
-		for i, e := range s.edges {
-			s.next[i] = n.byNode[x.Node(e.To)]
+		for _, e := range s.edges {
+			next = append(next, n.byNode[x.Node(e.To)])
 		}
+		s.next = slices.Clip(next[len(next)-len(s.edges):])
 	}
 	n.rank()
 	return n
