@@ -20,7 +20,18 @@ func BenchmarkGrowth(b *testing.B) {
 		unit  string
 		usual int
 		build func(size int) *it.Flow
-	}{{"steps", 400, longFlow}, {"script-lines", 1000, longScript}, {"MB-of-EDMX", 5, largeService}} {
+		flags []string
+	}{
+		{"steps", 990, longFlow, nil},
+		{"alike-steps", 990, alikeSteps, nil},
+		{"idle-steps", 990, idleSteps, nil},
+		{"steps-to-join", 990, stepsToJoin, nil},
+		{"steps-of-990-rows", 9, longTables, nil},
+		{"steps-of-990-idle-rows", 9, idleTables, nil},
+		{"assumed-rewrites", 90, idleParses, []string{"--assume", "valid-input"}},
+		{"script-lines", 1000, longScript, nil},
+		{"MB-of-EDMX", 5, largeService, nil},
+	} {
 		for _, size := range []int{c.usual, 10 * c.usual} {
 			b.Run(fmt.Sprint(size, "-", c.unit), func(b *testing.B) {
 				dir := b.TempDir()
@@ -28,7 +39,7 @@ func BenchmarkGrowth(b *testing.B) {
 					b.Fatal(err)
 				}
 				for b.Loop() {
-					if status := commands.Main([]string{"audit", dir, "--format", "json"}, io.Discard, io.Discard); status != 0 {
+					if status := commands.Main(append([]string{"audit", dir, "--format", "json"}, c.flags...), io.Discard, io.Discard); status != 0 {
 						b.Fatalf("exit status %d", status)
 					}
 				}
@@ -50,6 +61,49 @@ func longFlow(size int) *it.Flow {
 		}
 	}
 	return it.Linear(steps...)
+}
+
+// row returns a flow of so many steps and a call, which reads all headers and no property.
+func row(size int, step func(id string, i int) it.Step) *it.Flow {
+	var steps []it.Step
+	for i := range size {
+		steps = append(steps, step(fmt.Sprint("Step", i), i))
+	}
+	return it.Linear(append(steps, it.Task("Call", "ExternalCall").Via("HTTP", "httpAddressWithoutQuery", "https://example.com", "allowedRequestHeaders", "*"))...)
+}
+
+func alikeSteps(size int) *it.Flow {
+	return row(size, func(id string, _ int) it.Step { return it.Activity(id, "Encoder", "encoderType", "Base64 Encode") })
+}
+
+func idleSteps(size int) *it.Flow {
+	return row(size, func(id string, _ int) it.Step { return it.Modifier(id, "", it.Row(id, "constant", "x"), "") })
+}
+
+func stepsToJoin(size int) *it.Flow {
+	return row(size, func(id string, _ int) it.Step { return it.Modifier(id, it.Row(id, "constant", "x"), "", "") })
+}
+
+func idleParses(size int) *it.Flow {
+	return row(size, func(id string, _ int) it.Step {
+		return it.Modifier(id, "", it.Row(id, "xpath", "/Order/"+id, "java.lang.String"), "")
+	})
+}
+
+func longTable(id string) string {
+	var table strings.Builder
+	for i := range 990 {
+		table.WriteString(it.Row(fmt.Sprint(id, "-", i), "constant", "x"))
+	}
+	return table.String()
+}
+
+func longTables(size int) *it.Flow {
+	return row(size, func(id string, _ int) it.Step { return it.Modifier(id, longTable(id), "", "") })
+}
+
+func idleTables(size int) *it.Flow {
+	return row(size, func(id string, _ int) it.Step { return it.Modifier(id, "", longTable(id), "") })
 }
 
 func longScript(lines int) *it.Flow {
