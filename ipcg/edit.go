@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 )
 
@@ -97,27 +98,26 @@ func (e Edit) String() string {
 	return string(e.Op) + " " + subject
 }
 
-// operations carry out each kind of edit on a flow whose lists, but not their entries, may be changed.
-var operations = map[EditOp]func(*Flow, Edit) error{
-	BypassNode:      onStep((*Flow).bypass),
-	DropNode:        onStep(func(f *Flow, n *Node, _ Edit) error { f.dropNode(n); return nil }),
-	DropScope:       func(f *Flow, e Edit) error { return f.dropScope(e.Scope) },
-	KeepBranch:      onStep((*Flow).keepBranch),
-	DropAssignment:  onStep((*Flow).dropAssignment),
-	AppendRows:      onStep((*Flow).moveRows),
-	PrependRows:     onStep((*Flow).moveRows),
-	MoveBefore:      onStep((*Flow).move),
-	MoveAfter:       onStep((*Flow).move),
-	MoveBehindMerge: onStep((*Flow).moveBehindMerge),
-	InsertBefore:    (*Flow).insert,
-	InsertAfter:     (*Flow).insert,
-	Extract:         (*Flow).extract,
-	Wrap:            (*Flow).wrap,
-	Configure:       onStep((*Flow).configure),
+// operations carry out each kind of edit, but for [DropAssignment].
+var operations = map[EditOp]func(*draft, Edit) error{
+	BypassNode:      onStep((*draft).bypass),
+	DropNode:        onStep(func(f *draft, n *Node, _ Edit) error { f.dropNode(n); return nil }),
+	DropScope:       func(f *draft, e Edit) error { return f.dropScope(e.Scope) },
+	KeepBranch:      onStep((*draft).keepBranch),
+	AppendRows:      onStep((*draft).moveRows),
+	PrependRows:     onStep((*draft).moveRows),
+	MoveBefore:      onStep((*draft).move),
+	MoveAfter:       onStep((*draft).move),
+	MoveBehindMerge: onStep((*draft).moveBehindMerge),
+	InsertBefore:    (*draft).insert,
+	InsertAfter:     (*draft).insert,
+	Extract:         (*draft).extract,
+	Wrap:            (*draft).wrap,
+	Configure:       onStep((*draft).configure),
 }
 
-func onStep(operation func(*Flow, *Node, Edit) error) func(*Flow, Edit) error {
-	return func(f *Flow, e Edit) error {
+func onStep(operation func(*draft, *Node, Edit) error) func(*draft, Edit) error {
+	return func(f *draft, e Edit) error {
 		n := f.step(e.Node)
 		if n == nil {
 			return errors.New("no such step")
@@ -129,11 +129,12 @@ func onStep(operation func(*Flow, *Node, Edit) error) func(*Flow, Edit) error {
 // Apply returns a copy of f with the edits carried out. [Flow.Unwritable] tells whether its source
 // can take them too.
 func (f *Flow) Apply(edits ...Edit) (*Flow, error) {
-	edited := f.editable()
+	edited := f.draft()
 	tidy := false
-	for _, e := range edits {
+	for run := range runs(edits) {
+		e := run[0]
 		spares := tidy && edited.sparesJoins(e)
-		if err := edited.apply(e); err != nil {
+		if err := edited.apply(run); err != nil {
 			return nil, fmt.Errorf("%s: %w", e, err)
 		}
 		if !spares && e.Op != DropAssignment && e.Op != AppendRows && e.Op != PrependRows {
@@ -141,31 +142,43 @@ func (f *Flow) Apply(edits ...Edit) (*Flow, error) {
 			tidy = true
 		}
 	}
-	return edited, nil
+	return edited.done(), nil
 }
 
-func (f *Flow) editable() *Flow {
-	edited := *f
-	edited.Scopes, edited.Nodes = slices.Clone(f.Scopes), slices.Clone(f.Nodes)
-	edited.Edges, edited.Endpoints = slices.Clone(f.Edges), slices.Clone(f.Endpoints)
-	edited.Resources = slices.Clip(f.Resources)
-	return &edited
+// runs yields each edit alone, but those together that drop rows of one step one after the other.
+func runs(edits []Edit) iter.Seq[[]Edit] {
+	return func(yield func([]Edit) bool) {
+		for from, to := 0, 1; to <= len(edits); to++ {
+			if to < len(edits) && edits[from].Op == DropAssignment && edits[to].Op == DropAssignment && edits[from].Node == edits[to].Node {
+				continue
+			}
+			if !yield(edits[from:to]) {
+				return
+			}
+			from = to
+		}
+	}
 }
 
-func (f *Flow) apply(e Edit) error {
-	operation := operations[e.Op]
+func (f *draft) apply(run []Edit) error {
+	operation := operations[run[0].Op]
+	if run[0].Op == DropAssignment {
+		operation = onStep(func(f *draft, n *Node, _ Edit) error { return f.dropAssignments(n, run) })
+	}
 	if operation == nil {
 		return errors.New("no such edit")
 	}
-	for _, file := range e.Files {
-		f.Resources = append(f.Resources, Resource{Path: file.Name, Kind: "generated", Used: true})
+	for _, e := range run {
+		for _, file := range e.Files {
+			f.Resources = append(f.Resources, Resource{Path: file.Name, Kind: "generated", Used: true})
+		}
 	}
-	return operation(f, e)
+	return operation(f, run[0])
 }
 
 // sparesJoins reports whether an edit only takes a plain step out of a sequence, as most do. Looking
 // for joins to dissolve costs far more than such an edit.
-func (f *Flow) sparesJoins(e Edit) bool {
+func (f *draft) sparesJoins(e Edit) bool {
 	if e.Op != BypassNode {
 		return false
 	}
@@ -176,12 +189,18 @@ func (f *Flow) sparesJoins(e Edit) bool {
 	return f.step(in[0].From) != nil || f.step(out[0].To) != nil
 }
 
-func (f *Flow) dropAssignment(n *Node, e Edit) error {
-	rows := slices.DeleteFunc(slices.Clone(n.Assignments), func(a Assignment) bool { return a.Key == e.Key })
-	if len(rows) == len(n.Assignments) {
-		return fmt.Errorf("no row %q", e.Key)
+func (f *draft) dropAssignments(n *Node, edits []Edit) error {
+	stays := make(map[string]bool, len(n.Assignments))
+	for _, row := range n.Assignments {
+		stays[row.Key] = true
 	}
-	f.change(n).setRows(rows)
+	for _, e := range edits {
+		if !stays[e.Key] {
+			return fmt.Errorf("no row %q", e.Key)
+		}
+		stays[e.Key] = false
+	}
+	f.change(n).setRows(slices.DeleteFunc(slices.Clone(n.Assignments), func(a Assignment) bool { return !stays[a.Key] }))
 	return nil
 }
 
@@ -194,7 +213,7 @@ func (n *Node) setRows(rows []Assignment) {
 
 func setsBody(a Assignment) bool { return a.Target.Kind == Payload }
 
-func (f *Flow) moveRows(n *Node, e Edit) error {
+func (f *draft) moveRows(n *Node, e Edit) error {
 	target := f.step(e.Target)
 	if target == nil || target == n || target.Pattern != PatternModifier || n.Pattern != PatternModifier {
 		return fmt.Errorf("%q is no other modifier", e.Target)
@@ -212,7 +231,7 @@ func (f *Flow) moveRows(n *Node, e Edit) error {
 	return nil
 }
 
-func (f *Flow) configure(n *Node, e Edit) error {
+func (f *draft) configure(n *Node, e Edit) error {
 	if e.Step == nil || e.Step.ID != n.ID || e.Target != "" && !slices.Contains(n.Endpoints, e.Target) {
 		return errors.New("the edit must carry the changed step, and may name one of its endpoints")
 	}

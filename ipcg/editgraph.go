@@ -13,13 +13,6 @@ func (f *Flow) node(id string) *Node {
 	return nil
 }
 
-func (f *Flow) step(id string) *Node {
-	if n := f.node(id); n != nil && !n.Implicit {
-		return n
-	}
-	return nil
-}
-
 func (f *Flow) scope(id string) *Scope {
 	if at := slices.IndexFunc(f.Scopes, func(s *Scope) bool { return s.ID == id }); at >= 0 {
 		return f.Scopes[at]
@@ -27,50 +20,24 @@ func (f *Flow) scope(id string) *Scope {
 	return nil
 }
 
-// change replaces a node, which other flows may share, with a copy that may be changed.
-func (f *Flow) change(n *Node) *Node {
-	changed := *n
-	f.Nodes[slices.Index(f.Nodes, n)] = &changed
-	return &changed
-}
-
-func (f *Flow) edges(match func(*Edge) bool) (found []*Edge) {
-	for _, e := range f.Edges {
-		if match(e) {
-			found = append(found, e)
-		}
-	}
-	return found
-}
-
-func (f *Flow) in(id string) []*Edge  { return f.edges(func(e *Edge) bool { return e.To == id }) }
-func (f *Flow) out(id string) []*Edge { return f.edges(func(e *Edge) bool { return e.From == id }) }
-
-// lead gives an edge another end.
-func (f *Flow) lead(e *Edge, to string) {
-	moved := *e
-	moved.To, moved.Origin.Route = to, nil
-	f.Edges[slices.Index(f.Edges, e)] = &moved
-}
-
-func (f *Flow) redirect(from, to string) {
+func (f *draft) redirect(from, to string) {
 	for _, e := range f.in(from) {
 		f.lead(e, to)
 	}
 }
 
 // cut removes the one edge that leaves a node, and returns it.
-func (f *Flow) cut(id string) (*Edge, error) {
+func (f *draft) cut(id string) (*Edge, error) {
 	out := f.out(id)
 	if len(out) != 1 {
 		return nil, errors.New("the step does not have exactly one successor")
 	}
-	f.Edges = slices.DeleteFunc(f.Edges, func(e *Edge) bool { return e == out[0] })
+	f.dropEdge(out[0])
 	return out[0], nil
 }
 
 // unlink connects the predecessors of a node to its successor, and returns the edge that falls out.
-func (f *Flow) unlink(id string) (*Edge, error) {
+func (f *draft) unlink(id string) (*Edge, error) {
 	out, err := f.cut(id)
 	if err == nil {
 		f.redirect(id, out.To)
@@ -78,10 +45,10 @@ func (f *Flow) unlink(id string) (*Edge, error) {
 	return out, err
 }
 
-func (f *Flow) bypass(n *Node, _ Edit) error {
+func (f *draft) bypass(n *Node, _ Edit) error {
 	var gathers []*Node
 	if n.Fan != nil {
-		gathers = slices.DeleteFunc(f.Index().Region(n).Gathers, func(g *Node) bool { return !g.Implicit })
+		gathers = slices.DeleteFunc(f.done().Index().Region(n).Gathers, func(g *Node) bool { return !g.Implicit })
 	}
 	for _, gone := range append(gathers, n) {
 		if _, err := f.unlink(gone.ID); err != nil {
@@ -92,20 +59,20 @@ func (f *Flow) bypass(n *Node, _ Edit) error {
 	return nil
 }
 
-func (f *Flow) keepBranch(fork *Node, e Edit) error {
+func (f *draft) keepBranch(fork *Node, e Edit) error {
 	out := f.out(fork.ID)
 	if !slices.ContainsFunc(out, func(branch *Edge) bool { return branch.ID == e.Edge }) {
 		return fmt.Errorf("no branch %q", e.Edge)
 	}
 	for work := slices.DeleteFunc(out, func(branch *Edge) bool { return branch.ID == e.Edge }); len(work) > 0; work = work[1:] {
-		f.Edges = slices.DeleteFunc(f.Edges, func(other *Edge) bool { return other == work[0] })
+		f.dropEdge(work[0])
 		if n := f.node(work[0].To); n != nil && len(f.in(n.ID)) == 0 {
 			work = append(work, f.out(n.ID)...)
 			f.dropNode(n)
 		}
 	}
 	for _, n := range f.Nodes {
-		if slices.Contains(n.Keeps, fork.ID) {
+		if n != nil && slices.Contains(n.Keeps, fork.ID) {
 			n = f.change(n)
 			if n.Keeps = slices.DeleteFunc(slices.Clone(n.Keeps), func(id string) bool { return id == fork.ID }); len(n.Keeps) == 0 {
 				n.Frozen = ""
@@ -115,7 +82,7 @@ func (f *Flow) keepBranch(fork *Node, e Edit) error {
 	return f.bypass(fork, e)
 }
 
-func (f *Flow) move(n *Node, e Edit) error {
+func (f *draft) move(n *Node, e Edit) error {
 	target, err := f.target(e)
 	if err != nil {
 		return err
@@ -132,7 +99,7 @@ func (f *Flow) move(n *Node, e Edit) error {
 }
 
 // target returns the node before or after which an edit puts a step.
-func (f *Flow) target(e Edit) (*Node, error) {
+func (f *draft) target(e Edit) (*Node, error) {
 	n := f.node(e.Target)
 	if n == nil || n.Implicit && (e.isBefore() || n.Type != Join && n.Gather == nil) {
 		return nil, fmt.Errorf("no step %q", e.Target)
@@ -143,23 +110,23 @@ func (f *Flow) target(e Edit) (*Node, error) {
 func (e Edit) isBefore() bool { return e.Op == MoveBefore || e.Op == InsertBefore }
 
 // place links a node that has no edges to the target of e. The edge that leaves it gets the id edge.
-func (f *Flow) place(id, edge string, e Edit) error {
+func (f *draft) place(id, edge string, e Edit) error {
 	next := e.Target
 	if e.isBefore() {
 		f.redirect(next, id)
 	} else {
-		out := f.edges(func(out *Edge) bool { return out.From == e.Target && (e.Edge == "" || out.ID == e.Edge) })
+		out := slices.DeleteFunc(f.out(e.Target), func(out *Edge) bool { return e.Edge != "" && out.ID != e.Edge })
 		if len(out) != 1 {
 			return fmt.Errorf("the edit does not name one connection that leaves %s", e.Target)
 		}
 		next = out[0].To
 		f.lead(out[0], id)
 	}
-	f.Edges = append(f.Edges, &Edge{ID: edge, From: id, To: next})
+	f.addEdge(&Edge{ID: edge, From: id, To: next})
 	return nil
 }
 
-func (f *Flow) moveBehindMerge(n *Node, e Edit) error {
+func (f *draft) moveBehindMerge(n *Node, e Edit) error {
 	own := f.out(n.ID)
 	for i, id := range e.Nodes {
 		other, out := f.step(id), f.out(id)
@@ -189,7 +156,7 @@ func (f *Flow) moveBehindMerge(n *Node, e Edit) error {
 }
 
 // mergeAfter returns the implicit join to which the first of some edges leads, or nil.
-func (f *Flow) mergeAfter(edges []*Edge) *Node {
+func (f *draft) mergeAfter(edges []*Edge) *Node {
 	if len(edges) > 0 {
 		if n := f.node(edges[0].To); n != nil && n.Implicit && n.Type == Join {
 			return n
@@ -199,20 +166,23 @@ func (f *Flow) mergeAfter(edges []*Edge) *Node {
 }
 
 // dropNode takes along the block that the node holds, and the endpoints that only it names.
-func (f *Flow) dropNode(n *Node) {
-	f.Nodes = slices.DeleteFunc(f.Nodes, func(m *Node) bool { return m == n })
-	f.Edges = slices.DeleteFunc(f.Edges, func(e *Edge) bool { return e.From == n.ID || e.To == n.ID })
-	f.Endpoints = slices.DeleteFunc(f.Endpoints, func(e *Endpoint) bool {
-		names := func(m *Node) bool { return slices.Contains(m.Endpoints, e.ID) }
-		return names(n) && !slices.ContainsFunc(f.Nodes, names)
-	})
+func (f *draft) dropNode(n *Node) {
+	f.setNode(n, nil)
+	for _, e := range slices.Concat(f.in(n.ID), f.out(n.ID)) {
+		f.dropEdge(e)
+	}
+	for _, id := range n.Endpoints {
+		if !slices.ContainsFunc(f.Nodes, func(m *Node) bool { return m != nil && slices.Contains(m.Endpoints, id) }) {
+			f.Endpoints = slices.DeleteFunc(f.Endpoints, func(e *Endpoint) bool { return e.ID == id })
+		}
+	}
 	if block := f.block(n); block != nil {
 		_ = f.dropScope(block.ID) // it exists
 	}
 }
 
 // block returns the scope that n holds, if any.
-func (f *Flow) block(n *Node) *Scope {
+func (f *draft) block(n *Node) *Scope {
 	if n.Invokes != nil {
 		if s := f.scope(n.Invokes.Scope); s != nil && s.Kind == ScopeBlock {
 			return s
@@ -221,13 +191,13 @@ func (f *Flow) block(n *Node) *Scope {
 	return nil
 }
 
-func (f *Flow) dropScope(id string) error {
+func (f *draft) dropScope(id string) error {
 	if f.scope(id) == nil {
 		return errors.New("no such process")
 	}
 	f.Scopes = slices.DeleteFunc(f.Scopes, func(s *Scope) bool { return s.ID == id })
-	for _, n := range slices.Clone(f.Nodes) {
-		if n.Scope == id {
+	for _, n := range f.Nodes {
+		if n != nil && n.Scope == id {
 			f.dropNode(n)
 		}
 	}
@@ -241,17 +211,18 @@ func (f *Flow) dropScope(id string) error {
 
 // dissolveJoins removes the implicit joins that edits have left with nothing to join or nowhere to go.
 // A drawing has no way to show two merges in a row, so there they become one.
-func (f *Flow) dissolveJoins() {
-	merges := func(n *Node) bool { return n.Implicit && n.Type == Join && n.Gather == nil }
-	x := f.Index()
-	for _, n := range f.Nodes {
-		if !merges(n) || x.Node(n.ID) != n {
+func (f *draft) dissolveJoins() {
+	for _, id := range f.merges {
+		n, p := f.node(id), f.at(id)
+		if !isMerge(n) {
 			continue
 		}
-		if out := x.Out(n); len(x.In(n)) > 1 && len(out) > 0 && (!f.Engine.Editor.Draws() || !merges(x.Node(out[0].To)) || out[0].To == n.ID) {
-			continue
+		if len(p.in) > 1 && len(p.out) > 0 {
+			if next := f.node(f.Edges[p.out[0]].To); !f.Engine.Editor.Draws() || !isMerge(next) || next == n {
+				continue
+			}
 		}
-		_, _ = f.unlink(n.ID) // a join with no successor has nothing to reconnect
+		_, _ = f.unlink(id) // a join with no successor has nothing to reconnect
 		f.dropNode(n)
 		f.dissolveJoins()
 		return

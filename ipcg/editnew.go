@@ -8,42 +8,42 @@ import (
 )
 
 // add puts a copy of a specified step into a scope, without edges.
-func (f *Flow) add(step *Node, scope string) (*Node, error) {
+func (f *draft) add(step *Node, scope string) (*Node, error) {
 	if step == nil || step.ID == "" || f.node(step.ID) != nil {
 		return nil, errors.New("the edit must carry a step with a new id")
 	}
 	n := *step
 	n.Scope = scope
-	f.Nodes = append(f.Nodes, &n)
+	f.addNode(&n)
 	return &n, nil
 }
 
-func (f *Flow) addImplicit(id, scope string, typ Type, pattern Pattern) *Node {
+func (f *draft) addImplicit(id, scope string, typ Type, pattern Pattern) *Node {
 	for f.node(id) != nil {
 		id += "_"
 	}
 	n := &Node{ID: id, Scope: scope, Type: typ, Pattern: pattern, Implicit: true}
-	f.Nodes = append(f.Nodes, n)
+	f.addNode(n)
 	return n
 }
 
 // edgeID names the next edge that leaves a node. The branches of a new fork are "id/1", "id/2" and so on.
-func (f *Flow) edgeID(from string) string {
+func (f *draft) edgeID(from string) string {
 	for number := 1; ; number++ {
 		id := from + "/" + strconv.Itoa(number)
-		if !slices.ContainsFunc(f.Edges, func(e *Edge) bool { return e.ID == id }) {
+		if !slices.ContainsFunc(f.Edges, func(e *Edge) bool { return e != nil && e.ID == id }) {
 			return id
 		}
 	}
 }
 
-func (f *Flow) connect(from, to string) *Edge {
+func (f *draft) connect(from, to string) *Edge {
 	e := &Edge{ID: f.edgeID(from), From: from, To: to}
-	f.Edges = append(f.Edges, e)
+	f.addEdge(e)
 	return e
 }
 
-func (f *Flow) insert(e Edit) error {
+func (f *draft) insert(e Edit) error {
 	target, err := f.target(e)
 	if err != nil {
 		return err
@@ -57,7 +57,7 @@ func (f *Flow) insert(e Edit) error {
 
 // replace puts a new step in the place of a sequence, which keeps its inner edges. The step has no
 // outgoing edge yet, and next is where the sequence led.
-func (f *Flow) replace(sequence []string, step *Node) (n *Node, next string, err error) {
+func (f *draft) replace(sequence []string, step *Node) (n *Node, next string, err error) {
 	if len(sequence) == 0 {
 		return nil, "", errors.New("the edit names no steps")
 	}
@@ -76,11 +76,11 @@ func (f *Flow) replace(sequence []string, step *Node) (n *Node, next string, err
 	return n, next, err
 }
 
-func (f *Flow) extract(e Edit) error { return f.enclose(e.Nodes, e.Step, ScopeLocal) }
+func (f *draft) extract(e Edit) error { return f.enclose(e.Nodes, e.Step, ScopeLocal) }
 
 // enclose moves a sequence into the new scope that step invokes. Its start and end have the ids of the
 // scope with "_start" and "_end".
-func (f *Flow) enclose(sequence []string, step *Node, kind ScopeKind) error {
+func (f *draft) enclose(sequence []string, step *Node, kind ScopeKind) error {
 	if step == nil || step.Invokes == nil || f.scope(step.Invokes.Scope) != nil {
 		return errors.New("the edit must carry a step that invokes a new process")
 	}
@@ -112,7 +112,7 @@ func (f *Flow) enclose(sequence []string, step *Node, kind ScopeKind) error {
 	return nil
 }
 
-func (f *Flow) wrap(e Edit) error {
+func (f *draft) wrap(e Edit) error {
 	if e.Step != nil && e.Step.Fan == nil && len(e.Branches) == 1 {
 		return f.enclose(e.Branches[0], e.Step, ScopeBlock)
 	}

@@ -53,7 +53,8 @@ func (ed *Editor) kind(step *Node) (StepKind, bool) {
 }
 
 // Unwritable says why the edits cannot be written back to the source of f, or returns "".
-// Whether they fit the flow at all is for [Flow.Apply] to say.
+// Whether they fit the flow at all is for [Flow.Apply] to say. For edits that bypass a step without a
+// fan, or drop or move rows, it looks only at the steps named, their neighbours, and the edges of those.
 func (f *Flow) Unwritable(edits ...Edit) string {
 	if f.Engine.Frozen != "" {
 		return f.Engine.Frozen + f.placeOf(edits)
@@ -61,10 +62,11 @@ func (f *Flow) Unwritable(edits ...Edit) string {
 	if f.Engine.Editor == nil {
 		return ""
 	}
-	edited := f.editable()
-	for _, e := range edits {
+	edited := f.draft()
+	for run := range runs(edits) {
+		e := run[0]
 		why := cmp.Or(edited.frozen(e), edited.misjoined(e), edited.unmovable(e), edited.unconfigurable(e))
-		if why != "" || edited.apply(e) != nil {
+		if why != "" || edited.apply(run) != nil {
 			return why
 		}
 		for _, step := range []*Node{e.Step, e.Gather} {
@@ -102,7 +104,7 @@ func (e Edit) steps() []string {
 
 func label(n *Node) string { return "“" + cmp.Or(n.Name, n.ID) + "”" }
 
-func (f *Flow) frozen(e Edit) string {
+func (f *draft) frozen(e Edit) string {
 	for _, id := range e.steps() {
 		n := f.node(id)
 		if n == nil {
@@ -123,7 +125,7 @@ func (f *Flow) frozen(e Edit) string {
 
 // misjoined finds edits that a drawing cannot show: there a join waits for all its inputs, while the
 // inputs of any other step are alternatives.
-func (f *Flow) misjoined(e Edit) string {
+func (f *draft) misjoined(e Edit) string {
 	if !f.Engine.Editor.Drawn {
 		return ""
 	}
@@ -146,7 +148,7 @@ func (f *Flow) misjoined(e Edit) string {
 	return ""
 }
 
-func (f *Flow) unmovable(e Edit) string {
+func (f *draft) unmovable(e Edit) string {
 	n, target := f.step(e.Node), f.step(e.Target)
 	switch {
 	case n == nil || target == nil:
@@ -164,7 +166,7 @@ func (f *Flow) unmovable(e Edit) string {
 	return ""
 }
 
-func (f *Flow) unconfigurable(e Edit) string {
+func (f *draft) unconfigurable(e Edit) string {
 	n := f.step(e.Node)
 	if e.Op != Configure || n == nil {
 		return ""
@@ -182,11 +184,11 @@ func (f *Flow) unconfigurable(e Edit) string {
 }
 
 // unbuildable looks at a new or reconfigured step in its place.
-func (f *Flow) unbuildable(n *Node, exists bool) string {
+func (f *draft) unbuildable(n *Node, exists bool) string {
 	ed, scope := f.Engine.Editor, f.scope(n.Scope)
 	k, ok := ed.kind(n)
 	what := strings.TrimSpace(n.Operation + " " + string(n.Pattern))
-	sibling := func(m *Node) bool { return m != n && m.Scope == n.Scope && m.Pattern == n.Pattern }
+	sibling := func(m *Node) bool { return m != nil && m != n && m.Scope == n.Scope && m.Pattern == n.Pattern }
 	switch {
 	case scope == nil:
 	case ed.SerialTransactions && scope.Transaction != "" && n.Fan != nil && n.Fan.Parallel:

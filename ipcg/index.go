@@ -93,15 +93,20 @@ func (x *Index) Effects(n *Node) Effects {
 	return *e.effects
 }
 
-// rowEffects joins halves, since joining one row after the other copies the first again and again.
-func rowEffects(rows []Assignment) Effects {
-	switch len(rows) {
-	case 0:
-		return Effects{}
-	case 1:
+// rowEffects joins the sets at the end, since joining one row after the other copies the first again and again.
+func rowEffects(rows []Assignment) (all Effects) {
+	if len(rows) == 1 {
 		return rows[0].Effects()
 	}
-	return rowEffects(rows[:len(rows)/2]).With(rowEffects(rows[len(rows)/2:]))
+	var reads Set
+	writes, overwrites, sites := make(Set, 0, len(rows)), make(Set, 0, len(rows)), make([]Site, 0, len(rows))
+	for _, row := range rows {
+		e := row.Effects()
+		reads, writes, overwrites, sites = append(reads, e.Reads...), append(writes, e.Writes...), append(overwrites, e.Overwrites...), append(sites, e.Sites...)
+		all = all.With(Effects{MayFail: e.MayFail, Varies: e.Varies, Side: e.Side, Opaque: e.Opaque})
+	}
+	all.Reads, all.Writes, all.Overwrites, all.Sites = all.Reads.With(reads...), all.Writes.With(writes...), all.Overwrites.With(overwrites...), slices.Clip(sites)
+	return all
 }
 
 // ProgramEffects returns the effects of n without those of its assignments.

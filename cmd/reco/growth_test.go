@@ -26,6 +26,7 @@ func BenchmarkGrowth(b *testing.B) {
 		{"alike-steps", 990, alikeSteps, nil},
 		{"idle-steps", 990, idleSteps, nil},
 		{"steps-to-join", 990, stepsToJoin, nil},
+		{"steps-that-clash", 990, stepsThatClash, nil},
 		{"steps-of-990-rows", 9, longTables, nil},
 		{"steps-of-990-idle-rows", 9, idleTables, nil},
 		{"assumed-rewrites", 90, idleParses, []string{"--assume", "valid-input"}},
@@ -64,28 +65,34 @@ func longFlow(size int) *it.Flow {
 }
 
 // row returns a flow of so many steps and a call, which reads all headers and no property.
-func row(size int, step func(id string, i int) it.Step) *it.Flow {
+func row(size int, step func(id string) it.Step) *it.Flow {
 	var steps []it.Step
 	for i := range size {
-		steps = append(steps, step(fmt.Sprint("Step", i), i))
+		steps = append(steps, step(fmt.Sprint("Step", i)))
 	}
 	return it.Linear(append(steps, it.Task("Call", "ExternalCall").Via("HTTP", "httpAddressWithoutQuery", "https://example.com", "allowedRequestHeaders", "*"))...)
 }
 
 func alikeSteps(size int) *it.Flow {
-	return row(size, func(id string, _ int) it.Step { return it.Activity(id, "Encoder", "encoderType", "Base64 Encode") })
+	return row(size, func(id string) it.Step { return it.Activity(id, "Encoder", "encoderType", "Base64 Encode") })
 }
 
 func idleSteps(size int) *it.Flow {
-	return row(size, func(id string, _ int) it.Step { return it.Modifier(id, "", it.Row(id, "constant", "x"), "") })
+	return row(size, func(id string) it.Step { return it.Modifier(id, "", it.Row(id, "constant", "x"), "") })
 }
 
 func stepsToJoin(size int) *it.Flow {
-	return row(size, func(id string, _ int) it.Step { return it.Modifier(id, it.Row(id, "constant", "x"), "", "") })
+	return row(size, func(id string) it.Step { return it.Modifier(id, it.Row(id, "constant", "x"), "", "") })
+}
+
+func stepsThatClash(size int) *it.Flow {
+	return row(size, func(id string) it.Step {
+		return it.Modifier(id, it.Row("count", "expression", "${header.count}"+id), "", "")
+	})
 }
 
 func idleParses(size int) *it.Flow {
-	return row(size, func(id string, _ int) it.Step {
+	return row(size, func(id string) it.Step {
 		return it.Modifier(id, "", it.Row(id, "xpath", "/Order/"+id, "java.lang.String"), "")
 	})
 }
@@ -99,11 +106,11 @@ func longTable(id string) string {
 }
 
 func longTables(size int) *it.Flow {
-	return row(size, func(id string, _ int) it.Step { return it.Modifier(id, longTable(id), "", "") })
+	return row(size, func(id string) it.Step { return it.Modifier(id, longTable(id), "", "") })
 }
 
 func idleTables(size int) *it.Flow {
-	return row(size, func(id string, _ int) it.Step { return it.Modifier(id, "", longTable(id), "") })
+	return row(size, func(id string) it.Step { return it.Modifier(id, "", longTable(id), "") })
 }
 
 func longScript(lines int) *it.Flow {
@@ -150,5 +157,21 @@ func TestALongFlowListsEverySuggestionButProvesOnlyTheFirst(t *testing.T) {
 	first, last := audit.Flows[0].Rewrites[0], audit.Flows[0].Rewrites[len(steps)-1]
 	if first.Verdict != analysis.Equivalent || last.Verdict != analysis.Unproven || !strings.Contains(last.Reason, "too many suggestions") {
 		t.Errorf("the first is %s, and the last %s: %s", first.Verdict, last.Verdict, last.Reason)
+	}
+}
+
+func TestJoinedStepsStayWithinTheLimitOfRows(t *testing.T) {
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, longTables(2).FS()); err != nil {
+		t.Fatal(err)
+	}
+	var out bytes.Buffer
+	commands.Main([]string{"audit", dir, "--format", "json", "--rule", "merge-modifiers"}, &out, io.Discard)
+	var audit struct{ Flows []analysis.Result }
+	if err := json.Unmarshal(out.Bytes(), &audit); err != nil {
+		t.Fatal(err)
+	}
+	if r := audit.Flows[0].Rewrites; len(r) != 1 || r[0].Status != analysis.Rejected || !strings.Contains(r[0].Reason, "1000 rows") {
+		t.Errorf("%+v", r)
 	}
 }

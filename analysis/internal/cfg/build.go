@@ -226,7 +226,8 @@ func (b *builder) node(p *Point, o *occurrence, to exits) {
 			p.link(from.handler, 0)
 		}
 	}
-	if b.x.Effects(n).MayFail {
+	rowFails := func(row ipcg.Assignment) bool { return row.Value != nil && row.Value.Effects.MayFail }
+	if b.x.ProgramEffects(n).MayFail || slices.ContainsFunc(n.Assignments, rowFails) {
 		p.Fail = to.fail
 		for _, resume := range to.resumes {
 			for _, a := range last.Arcs {

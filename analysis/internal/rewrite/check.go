@@ -54,3 +54,6 @@ func sizeOf(flow *ipcg.Flow) size {
 	}
 	return s
 }
+
+// weight stands for the time of a pass over a flow: its nodes, or a tenth of its assignments if that is more.
+func weight(flow *ipcg.Flow) int { return max(len(flow.Nodes), sizeOf(flow).parts/10) }

@@ -28,13 +28,16 @@ const growthPerNode = 4
 // needsAssumption is the obstacle of a match that names no risk of its own.
 const needsAssumption = "it needs an assumption"
 
-// Pricing a match takes a pass over the flow. Where the matches applied at once, times the nodes, exceed
-// this, the first gets the figures of all.
+// Pricing a match takes a pass over the flow. Where the matches applied at once, times the [weight], exceed
+// this, the first gets the figures of all. Of the rejected and refused ones, those past it get none.
 const maxPricing = 100_000
 
 // Proving a suggestion takes several passes. A flow's suggestions get a verdict and a price until their
-// number, times the nodes, reaches this.
+// number, times the [weight], reaches this.
 const maxJudging = 12_000
+
+// So many matches that need an assumption are proved one at a time.
+const maxSingly = 16
 
 // Outcome is what a run of the rules made of a flow.
 type Outcome struct {
@@ -51,6 +54,8 @@ type Outcome struct {
 	refused map[string]verify.Result
 	// spoilt is a rule whose matches could not be proved together. They go one by one until the culprit is found.
 	spoilt *Rule
+	// now is the price of Final, once that has been needed.
+	now *price
 }
 
 // candidate is a match with what the checker has said of it, if anything.
@@ -91,7 +96,7 @@ func Run(f *facts.Facts, rules []*Rule, options Options) Outcome {
 // leave lists the matches that were not applied, each once.
 func (o *Outcome) leave(left []candidate) {
 	listed := map[string]bool{}
-	budget := maxJudging
+	budget, pricing, pass := maxJudging, maxPricing, weight(o.Final.Flow)
 	for _, c := range left {
 		key := c.key() + c.Summary
 		if listed[key] {
@@ -99,9 +104,13 @@ func (o *Outcome) leave(left []candidate) {
 		}
 		if c.unjudged() {
 			if budget > 0 {
-				c, budget = o.judged(c), budget-len(o.Final.Flow.Nodes)
+				c, budget = o.judged(c), budget-pass
 			} else {
 				c.Obstacle, c.Edits = c.Obstacle+"; the flow has too many suggestions to prove each", nil
+			}
+		} else if c.after == nil && len(c.Edits) > 0 {
+			if pricing -= pass; pricing < 0 {
+				c.Edits = nil
 			}
 		}
 		listed[key], o.Rewrites = true, append(o.Rewrites, o.describe(c))
@@ -109,7 +118,8 @@ func (o *Outcome) leave(left []candidate) {
 }
 
 // round applies what it can of one rule's matches, and returns the others. Those that need an assumption
-// come last and one at a time, since a rule need not keep them from disturbing each other.
+// come last and one at a time, since a rule need not keep them from disturbing each other. Of many, those
+// that lie apart go together.
 func (o *Outcome) round(rule *Rule) (applied bool, left []candidate) {
 	var ready, assuming []candidate
 	for _, m := range rule.Find(o.Final) {
@@ -126,10 +136,14 @@ func (o *Outcome) round(rule *Rule) (applied bool, left []candidate) {
 			ready = append(ready, c)
 		}
 	}
-	if len(ready) > 1 && o.spoilt != rule && o.writableTogether(ready) {
-		if after, err := o.edited(ready...); err == nil {
-			if proof := verify.Prove(o.Final.Index, after.Index, nil); proof.Verdict == analysis.Equivalent {
-				o.apply(after, proof, ready...)
+	together := ready
+	if len(ready) == 0 && len(assuming) > maxSingly {
+		together = apart(o.Final.Index, assuming)
+	}
+	if len(together) > 1 && o.spoilt != rule && o.writableTogether(together) {
+		if after, err := o.edited(together...); err == nil {
+			if proof := verify.Prove(o.Final.Index, after.Index, o.grants(together[0])); proof.Verdict == analysis.Equivalent {
+				o.apply(after, proof, together...)
 				return true, nil
 			}
 			o.spoilt = rule
@@ -155,7 +169,7 @@ func (o *Outcome) round(rule *Rule) (applied bool, left []candidate) {
 // inTheWay says why a match can be no more than a suggestion, or returns "".
 func (o *Outcome) inTheWay(c candidate) string {
 	if c.Obstacle == "" && c.Objection == "" {
-		c.Obstacle = obstacle(o.Final.Flow, c.Edits)
+		c.Obstacle = obstacle(o.Final.Index, c.Edits)
 	}
 	if c.rule.Loses != "" && !o.Requested {
 		c.Obstacle = cmp.Or(c.Obstacle, c.rule.Loses+"; measure your own flow, and apply it with --rule "+c.rule.ID)
@@ -225,11 +239,12 @@ func (o *Outcome) judged(c candidate) candidate {
 }
 
 // obstacle says why edits cannot be applied to a flow.
-func obstacle(flow *ipcg.Flow, edits []ipcg.Edit) string {
+func obstacle(x *ipcg.Index, edits []ipcg.Edit) string {
+	flow := x.Flow
 	if len(flow.Defects) > 0 {
 		return "the flow has a defect to mend first: " + flow.Defects[0].Message
 	}
-	return cmp.Or(flow.Engine.Watched, flow.Unwritable(edits...))
+	return cmp.Or(flow.Engine.Watched, unwritable(x, edits))
 }
 
 // edited returns the flow after the edits of the candidates, if it is correct and an improvement.
@@ -247,7 +262,7 @@ func (o *Outcome) edited(candidates ...candidate) (*facts.Facts, error) {
 }
 
 func (o *Outcome) apply(after *facts.Facts, proof verify.Result, candidates ...candidate) {
-	together := len(candidates)*len(after.Flow.Nodes) > maxPricing
+	together := len(candidates)*weight(after.Flow) > maxPricing
 	for i, c := range candidates {
 		if c.proof = proof; c.rule.measure() != Complexity {
 			o.growth--

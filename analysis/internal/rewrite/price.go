@@ -29,19 +29,24 @@ const (
 // price is a flow after the edits of a match.
 type price struct {
 	*ipcg.Index
-	speed *speed.Estimate
+	speed        *speed.Estimate
+	steps, nodes int
 	// graph is built when a bill is needed.
 	graph *cfg.Graph
 }
 
-func priceOf(f *facts.Facts) *price { return &price{f.Index, f.Speed(), f.Graph} }
+func newPrice(x *ipcg.Index, estimate *speed.Estimate, graph *cfg.Graph) *price {
+	return &price{x, estimate, sizeOf(x.Flow).steps, nodes(x.Flow), graph}
+}
+
+func priceOf(f *facts.Facts) *price { return newPrice(f.Index, f.Speed(), f.Graph) }
 
 // priced works out what a match leads to, unless it has no edits that can be made.
 func (o *Outcome) priced(c candidate) candidate {
 	if c.after == nil && len(c.Edits) > 0 {
 		if flow, err := o.Final.Flow.Apply(c.Edits...); err == nil {
 			x := flow.Index()
-			c.after = &price{Index: x, speed: speed.Of(x, o.Final.Stats)}
+			c.after = newPrice(x, speed.Of(x, o.Final.Stats), nil)
 		}
 	}
 	return c
@@ -91,12 +96,15 @@ func (o *Outcome) saving(c candidate) float64 {
 // fill gives a rewrite its price. A match without edits leaves the figures as they are.
 func (o *Outcome) fill(r *analysis.Rewrite, c candidate) {
 	c = o.priced(c)
-	before := priceOf(o.Final)
+	if o.now == nil || o.now.Index != o.Final.Index {
+		o.now = priceOf(o.Final)
+	}
+	before := o.now
 	after := cmp.Or(c.after, before)
 	r.Before, r.After = before.Flow, after.Flow
 	r.Grantable = r.Status == analysis.Suggested && r.Verdict == analysis.Equivalent && c.lacksOnlyConsent()
-	r.Saving, r.StepsRemoved = cost.Round(o.saving(c)), sizeOf(before.Flow).steps-sizeOf(after.Flow).steps
-	r.Nodes = analysis.Change{Before: float64(nodes(before.Flow)), After: float64(nodes(after.Flow)), Basis: analysis.Counted}
+	r.Saving, r.StepsRemoved = cost.Round(o.saving(c)), before.steps-after.steps
+	r.Nodes = analysis.Change{Before: float64(before.nodes), After: float64(after.nodes), Basis: analysis.Counted}
 	r.Latency, r.Throughput = change(before.speed.Latency, after.speed.Latency), change(before.speed.Throughput, after.speed.Throughput)
 }
 

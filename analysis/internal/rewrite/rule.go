@@ -26,7 +26,7 @@ type Rule struct {
 	// Loses, if set, says what measurement speaks against the rule. It then applies only on request.
 	Loses string
 	// Find returns the rule's matches. Those that can be applied must not disturb each other, since
-	// they are applied together, unless they are marked [Match.Alone].
+	// they are applied together, unless they are marked [Match.Alone] or need an assumption.
 	Find func(*facts.Facts) []Match
 }
 

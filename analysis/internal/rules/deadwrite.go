@@ -3,6 +3,8 @@ package rules
 import (
 	"cmp"
 	"slices"
+	"strings"
+	"sync"
 
 	"github.com/reco/reco/analysis/internal/facts"
 	"github.com/reco/reco/analysis/internal/live"
@@ -26,12 +28,12 @@ var deadWrite = &rewrite.Rule{
 	After:  "set header status = 'sent' → send",
 	Find: func(f *facts.Facts) []rewrite.Match {
 		var matches []rewrite.Match
-		remover := newRemover(f)
+		remover, spelled := newRemover(f), spellingsOf(f.Flow)
 		for _, n := range f.Flow.Nodes {
 			if len(n.Assignments) == 0 || !editable(f, n) || !f.Reachable(n) {
 				continue
 			}
-			for risk, rows := range deadRows(f, n) {
+			for risk, rows := range deadRows(f, n, spelled) {
 				if len(rows) > 0 {
 					matches = append(matches, dropRows(remover, n, rows, failure(risk)))
 				}
@@ -51,9 +53,9 @@ const (
 )
 
 // deadRows returns the assignments of n that nothing sees, by how their values can fail.
-func deadRows(f *facts.Facts, n *ipcg.Node) (rows [otherwise + 1][]ipcg.Assignment) {
+func deadRows(f *facts.Facts, n *ipcg.Node, spelled spellings) (rows [otherwise + 1][]ipcg.Assignment) {
 	for i, row := range n.Assignments {
-		if row.Target.Wild || standsInForBody(f, n, row) || f.Live().AfterRow(n, i).Level(row.Target) != live.Dead || spelledTwoWays(f, row.Target) {
+		if row.Target.Wild || standsInForBody(f, n, row) || f.Live().AfterRow(n, i).Level(row.Target) != live.Dead || spelled.differ(row.Target) {
 			continue
 		}
 		switch value := row.Value; {
@@ -76,14 +78,35 @@ func isSecret(e ipcg.Element) bool {
 	return secrets.Value(e.Name, sample) != sample
 }
 
-// spelledTwoWays reports whether the flow also sets a header in another letter case. The message keeps the
-// spelling that came first, even once its value is replaced, and some receivers heed that.
-func spelledTwoWays(f *facts.Facts, e ipcg.Element) bool {
-	return e.Kind == ipcg.Header && slices.ContainsFunc(f.Flow.Nodes, func(n *ipcg.Node) bool {
-		return slices.ContainsFunc(n.Assignments, func(row ipcg.Assignment) bool {
-			return row.Value != nil && !row.Target.Wild && row.Target.Name != e.Name && row.Target.Overlaps(e)
-		})
+// spellings has, by their names in lower case, how a flow spells the headers that it sets. The entry is empty
+// where it does so in several ways.
+type spellings func() map[string]string
+
+func spellingsOf(flow *ipcg.Flow) spellings {
+	return sync.OnceValue(func() map[string]string {
+		found := map[string]string{}
+		for _, n := range flow.Nodes {
+			for _, row := range n.Assignments {
+				if name := row.Target.Name; row.Value != nil && row.Target.Kind == ipcg.Header && !row.Target.Wild {
+					if earlier, known := found[strings.ToLower(name)]; known && earlier != name {
+						name = ""
+					}
+					found[strings.ToLower(row.Target.Name)] = name
+				}
+			}
+		}
+		return found
 	})
+}
+
+// differ reports whether the flow also sets a header in another letter case. The message keeps the
+// spelling that came first, even once its value is replaced, and some receivers heed that.
+func (s spellings) differ(e ipcg.Element) bool {
+	if e.Kind != ipcg.Header {
+		return false
+	}
+	spelled, known := s()[strings.ToLower(e.Name)]
+	return known && spelled != e.Name
 }
 
 func dropRows(r remover, n *ipcg.Node, rows []ipcg.Assignment, risk failure) rewrite.Match {

@@ -16,7 +16,7 @@ var mergeModifiers = &rewrite.Rule{
 		"setHeader joins a setHeaders next to it, and likewise for variables; Reco adds no setHeaders, which older releases lack.",
 	Requires: []string{
 		"Only the first step leads to the second, and one of them can hold the rows of the other: they have the same version.",
-		"They do not set the same name, nor both the body.",
+		"They do not set the same name, nor both the body, and have at most 1,000 rows together.",
 		"No row reads what a row in another table of the other step sets.",
 		"Of two such rows, at most one can fail or has a side effect, and no handler or sender would see the other's change after that failure.",
 		"No row can fail if a handler retries the step or goes on behind it.",
@@ -43,6 +43,9 @@ var mergeModifiers = &rewrite.Rule{
 	},
 }
 
+// maxRows is the most that the importers take in one step.
+const maxRows = 1000
+
 func holdsRows(f *facts.Facts, n *ipcg.Node) bool {
 	return n.Pattern == ipcg.PatternModifier && len(n.Assignments) > 0 && n.Program == "" && portable(f, n)
 }
@@ -67,6 +70,10 @@ func joinRows(f *facts.Facts, first, second *ipcg.Node) (m rewrite.Match, found 
 			return m, false
 		}
 		m.Obstacle = "the steps are of different versions; update both in the editor first"
+	}
+	if len(first.Assignments)+len(second.Assignments) > maxRows {
+		m.Objection = fmt.Sprintf("the step would have more than %d rows", maxRows)
+		return m, true
 	}
 	for _, a := range first.Assignments {
 		for _, b := range second.Assignments {

@@ -89,93 +89,6 @@ func (t twins) scopes(a, b *ipcg.Scope) bool {
 		slices.Equal(a.Origin.Config, b.Origin.Config) && slices.EqualFunc(starts(a), starts(b), t.from) && slices.EqualFunc(inner(a), inner(b), t.scopes)
 }
 
-// repeat is a sequence that a flow has several times.
-type repeat [][]*ipcg.Node
-
-// gain is the number of steps that sharing the sequence saves.
-func (r repeat) gain(f *facts.Facts) int {
-	if len(r) == 0 {
-		return 0
-	}
-	gain := (len(r)-1)*len(r[0]) - len(r)
-	if f.Flow.Engine.Editor.Draws() {
-		gain -= 2 // the start and the end
-	}
-	return gain
-}
-
-// repeats returns the sequences that are worth sharing, the best first and those that a handler
-// binds last. No step is in two of them.
-func repeats(f *facts.Facts) (chosen []repeat) {
-	var work, found, bound []repeat
-	byProgram := map[string]int{}
-	for _, n := range f.Flow.Nodes {
-		if !portable(f, n) || n.Pinned {
-			continue
-		}
-		key := n.Program
-		if len(n.Assignments) > 0 {
-			key += n.Assignments[0].Program
-		}
-		if _, seen := byProgram[key]; !seen {
-			byProgram[key], work = len(work), append(work, nil)
-		}
-		work[byProgram[key]] = append(work[byProgram[key]], []*ipcg.Node{n})
-	}
-	for ; len(work) > 0; work = work[1:] {
-		for _, r := range work[0].byLastStep(f) {
-			if free := r.unhandled(f); free.gain(f) > 0 {
-				found = append(found, free)
-			} else if r.gain(f) > 0 {
-				bound = append(bound, r)
-			}
-			work = append(work, r.longer(f))
-		}
-	}
-	byGain := func(a, b repeat) int { return b.gain(f) - a.gain(f) }
-	slices.SortStableFunc(found, byGain)
-	slices.SortStableFunc(bound, byGain)
-	used := map[*ipcg.Node]bool{}
-	for _, r := range append(found, bound...) {
-		if steps := slices.Concat(r...); !slices.ContainsFunc(steps, func(n *ipcg.Node) bool { return used[n] }) {
-			for _, n := range steps {
-				used[n] = true
-			}
-			chosen = append(chosen, r)
-		}
-	}
-	return chosen
-}
-
-// byLastStep sorts sequences that are alike but for their last steps into repeats whose copies do not overlap.
-func (r repeat) byLastStep(f *facts.Facts) (groups []repeat) {
-	for _, steps := range r {
-		last := len(steps) - 1
-		at := slices.IndexFunc(groups, func(g repeat) bool {
-			return alike(f, g[0][last], steps[last]) && f.Scope(g[0][0].Scope).Transaction == f.Scope(steps[0].Scope).Transaction
-		})
-		overlaps := func(other []*ipcg.Node) bool {
-			return slices.Contains(other, steps[0]) || slices.Contains(other, steps[last])
-		}
-		if at < 0 {
-			groups = append(groups, repeat{steps})
-		} else if !slices.ContainsFunc(groups[at], overlaps) {
-			groups[at] = append(groups[at], steps)
-		}
-	}
-	return slices.DeleteFunc(groups, func(g repeat) bool { return len(g) < 2 })
-}
-
-// longer returns the copies that can be extended by a step, extended.
-func (r repeat) longer(f *facts.Facts) (longer repeat) {
-	for _, steps := range r {
-		if next := f.Node(f.Out(steps[len(steps)-1])[0].To); portable(f, next) && !next.Pinned && next != steps[0] {
-			longer = append(longer, append(slices.Clip(steps), next))
-		}
-	}
-	return longer
-}
-
 func (r repeat) share(f *facts.Facts, names *ipcg.Names) rewrite.Match {
 	var m rewrite.Match
 	if len(r.unhandled(f)) < len(r) {
@@ -198,15 +111,4 @@ func (r repeat) share(f *facts.Facts, names *ipcg.Names) rewrite.Match {
 	m.Summary = fmt.Sprintf("Keep the %d steps from %s to %s once, in a process of their own, and call that in %d places.",
 		len(first), facts.Label(first[0]), facts.Label(first[len(first)-1]), len(r))
 	return m
-}
-
-// unhandled returns the copies that no handler binds to their process.
-func (r repeat) unhandled(f *facts.Facts) repeat {
-	return slices.DeleteFunc(slices.Clone(r), func(steps []*ipcg.Node) bool { return handled(f, steps) })
-}
-
-// handled reports whether a sequence can fail in a process that has a handler.
-func handled(f *facts.Facts, steps []*ipcg.Node) bool {
-	return slices.ContainsFunc(steps, func(n *ipcg.Node) bool { return f.Effects(n).MayFail || n.Invokes != nil }) &&
-		slices.ContainsFunc(f.Flow.Scopes, func(s *ipcg.Scope) bool { return s.Kind == ipcg.ScopeHandler && s.Parent == steps[0].Scope })
 }

@@ -77,7 +77,7 @@ type Machine struct {
 	scratch  []term.Term
 	args     []term.Term
 	key      []byte
-	marks    []mark
+	marks    marks
 }
 
 // New returns a machine for the steps of the flows.
@@ -87,7 +87,7 @@ func New(options Options, flows ...*ipcg.Flow) *Machine {
 		Table: term.NewTable(), Options: options, slots: newSlots(folds, !options.AsConfigured, flows, options.Elements),
 		programs: map[term.Term]*Program{}, ticks: map[term.Term]int{}, kept: map[term.Term]ipcg.Set{},
 	}
-	m.marks = make([]mark, len(m.slots.elements))
+	m.marks.of = make([]mark, len(m.slots.elements))
 	return m
 }
 

@@ -62,17 +62,6 @@ type write struct {
 	read bool
 }
 
-// mark collects how a program uses a slot.
-type mark uint8
-
-const (
-	markRead mark = 1 << iota
-	markSurelyRead
-	markWritten
-	markOverwritten
-	markAmbient
-)
-
 // Step returns the source of a node's own program.
 func Step(n *ipcg.Node, endpoints []*ipcg.Endpoint) Source {
 	s := Source{
@@ -96,7 +85,7 @@ func Step(n *ipcg.Node, endpoints []*ipcg.Endpoint) Source {
 // Compile makes a program ready to run.
 func (m *Machine) Compile(source Source) *Program {
 	p := &Program{Source: source}
-	clear(m.marks)
+	m.marks.clear()
 	m.key = m.key[:0]
 	m.spell(source.Identity...)
 	m.use(p, source.Own, true)
@@ -116,15 +105,15 @@ func (m *Machine) Compile(source Source) *Program {
 	}
 	for _, c := range source.Carries {
 		m.spell(c.From, c.To)
-		m.marks[Payload] |= markRead
+		m.marks.add(Payload, markRead)
 	}
 	if n := p.Node; n != nil && p.Whole() {
 		p.Visible = p.Visible || n.Type == ipcg.ExternalCall || n.Pattern == ipcg.PatternAggregator
 	}
 	if !p.Blind && (p.Effects.MayFail || p.Visible || len(source.Own.Writes) > 0 && p.Whole()) {
 		for _, at := range m.slots.ambient {
-			if m.marks[at]&markRead == 0 {
-				m.marks[at] |= markRead | markAmbient
+			if m.marks.of[at]&markRead == 0 {
+				m.marks.add(at, markRead|markAmbient)
 			}
 		}
 	}
@@ -162,7 +151,7 @@ func (m *Machine) use(p *Program, e ipcg.Effects, reads bool) {
 	}
 	for _, written := range e.Writes {
 		if at, ok := m.slots.spelling(written); ok {
-			m.marks[at] |= markWritten
+			m.marks.add(at, markWritten)
 		}
 		if m.mark(written, markWritten); written.Kind == ipcg.Store {
 			p.Visible = true
@@ -178,27 +167,27 @@ func (m *Machine) use(p *Program, e ipcg.Effects, reads bool) {
 
 func (m *Machine) mark(e ipcg.Element, how mark) {
 	for _, at := range m.slots.of(e) {
-		m.marks[at] |= how
+		m.marks.add(at, how)
 	}
 }
 
 // finish turns the marks into inputs and writes, and names the program.
 func (m *Machine) finish(p *Program) {
 	reads, writes := 0, 0
-	for _, how := range m.marks {
+	for _, at := range m.marks.used {
+		how := m.marks.of[at]
 		reads, writes = reads+int(how&markRead), writes+int(how&markWritten/markWritten)
 	}
 	p.Inputs, p.writes = make([]Input, 0, reads), make([]write, 0, writes)
-	for at, how := range m.marks {
+	for _, at := range m.marks.slots() {
+		how := m.marks.of[at]
 		if how&markRead != 0 {
-			p.Inputs = append(p.Inputs, Input{Slot: Slot(at), Sure: how&markSurelyRead != 0, ambient: how&markAmbient != 0})
+			p.Inputs = append(p.Inputs, Input{Slot: at, Sure: how&markSurelyRead != 0, ambient: how&markAmbient != 0})
 		}
 		if how&markWritten != 0 {
-			p.writes = append(p.writes, write{Slot(at), how&markOverwritten != 0, how&markRead != 0 && Slot(at) != Payload})
+			p.writes = append(p.writes, write{at, how&markOverwritten != 0, how&markRead != 0 && at != Payload})
 		}
-		if how != 0 {
-			m.key = append(binary.AppendUvarint(m.key, uint64(at)), byte(how))
-		}
+		m.key = append(binary.AppendUvarint(m.key, uint64(at)), byte(how))
 	}
 	for _, read := range p.paths {
 		m.spell(read.Path)

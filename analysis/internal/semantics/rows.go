@@ -136,6 +136,23 @@ func (r *Rows) At(order string, position int) *Program {
 
 // Assign runs one row. After a failure it returns the cause.
 func (m *Machine) Assign(p *Program, s *State) (cause term.Term, status Status) {
+	return m.assign(p, s, false)
+}
+
+// AssignQuiet runs the rows from a position on that ask nothing and make no event, on one copy of the message.
+// It returns their number.
+func (m *Machine) AssignQuiet(r *Rows, order string, from int, s *State) (count int) {
+	for p := r.At(order, from); p != nil && p.Idle(); p = r.At(order, from+count) {
+		if count++; count == 1 {
+			s.Message = s.Clone()
+		}
+		m.assign(p, s, true)
+	}
+	return count
+}
+
+// assign may change the values of the message in place if they are owned.
+func (m *Machine) assign(p *Program, s *State, owned bool) (cause term.Term, status Status) {
 	row, before, value := p.Row, *s, term.Absent
 	if row.Value != nil {
 		if value, status = m.Evaluate(p, s); status != Done {
@@ -149,7 +166,11 @@ func (m *Machine) Assign(p *Program, s *State) (cause term.Term, status Status) 
 		if value == term.Null && row.Target.Kind != ipcg.Header {
 			value = term.Absent
 		}
-		s.Set(target, value)
+		if owned {
+			s.Values[target] = value
+		} else {
+			s.Set(target, value)
+		}
 		m.respell(row, s)
 		return term.Absent, Done
 	}

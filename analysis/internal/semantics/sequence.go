@@ -48,12 +48,8 @@ func (m *Machine) Sorted(rows []*Program) []*Program {
 func (m *Machine) alone(p *Program) *group {
 	g := &group{rows: []*Program{p}}
 	m.survey(g)
-	clear(m.marks)
+	m.marks.clear()
 	m.markInputs(p)
-	for at, how := range m.marks {
-		if how != 0 {
-			g.reads = append(g.reads, Slot(at))
-		}
-	}
+	g.reads = append(g.reads, m.marks.slots()...)
 	return g
 }

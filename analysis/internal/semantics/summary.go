@@ -14,46 +14,28 @@ const Summary = "summary"
 // and are equal only if all that the parts read or write is.
 func (m *Machine) Summarise(shape term.Term, parts []*Program, mayFail bool) *Program {
 	p := &Program{Source: Source{Name: Summary}, Visible: true, Effects: ipcg.Effects{MayFail: mayFail}}
-	clear(m.marks)
+	m.marks.clear()
 	for _, part := range parts {
 		p.Effects.MayFail = p.Effects.MayFail || part.Effects.MayFail
-		m.markInputs(part)
+		m.markReads(part)
 		for _, w := range part.writes {
-			m.marks[w.slot] |= markRead | markWritten
+			m.marks.add(w.slot, markRead|markWritten)
 		}
 		if part.Row != nil {
 			m.mark(part.Row.Target, markRead|markWritten)
 			if at, ok := m.slots.spelling(part.Row.Target); ok {
-				m.marks[at] |= markRead | markWritten
-			}
-		}
-		for _, e := range part.Expressions {
-			for i := 0; e != nil && i < len(e.Effects.Reads); i++ {
-				m.mark(e.Effects.Reads[i], markRead)
+				m.marks.add(at, markRead|markWritten)
 			}
 		}
 	}
 	for _, at := range m.slots.ambient {
-		m.marks[at] |= markRead
+		m.marks.add(at, markRead)
 	}
 	if p.Effects.MayFail {
-		m.marks[Caught] |= markRead | markWritten
+		m.marks.add(Caught, markRead|markWritten)
 	}
 	p.paths = []ipcg.Element{ipcg.All(ipcg.Payload)}
 	m.key = binary.AppendVarint(append(m.key[:0], Summary...), int64(shape))
 	m.finish(p)
 	return p
-}
-
-func (m *Machine) markInputs(p *Program) {
-	for _, in := range p.Inputs {
-		if in.Expression == nil {
-			m.marks[in.Slot] |= markRead
-		} else {
-			mentions(in.Expression.Tree, func(e ipcg.Element) bool {
-				m.mark(e, markRead)
-				return false
-			})
-		}
-	}
 }

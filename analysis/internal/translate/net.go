@@ -63,6 +63,8 @@ type Net struct {
 	Concepts bool
 	// Summaries makes tokens ask whether they may take a call as one step.
 	Summaries bool
+	// Strides makes a token run assignments that neither fail nor show in one transition.
+	Strides bool
 	// Twin, if set, is a net of the same machine. The two compile the nodes that they share once.
 	Twin *Net
 
@@ -83,6 +85,8 @@ type Net struct {
 	trails      map[semantics.Slot]*trail
 	fans        []*site
 	untraceable bool
+	// read has the results of [Net.readAnywhere].
+	read []bool
 }
 
 // site is a node with its places. Its programs are compiled when a token first needs them.
@@ -100,6 +104,7 @@ type site struct {
 	rows                           *semantics.Rows
 	conditions                     []*semantics.Program // of the edges, or the While and Count of a loop
 	gathers, fans                  []*site
+	uses                           uses
 	region                         []*ipcg.Node
 	leaks, surveyed                bool
 }

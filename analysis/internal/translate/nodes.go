@@ -106,10 +106,16 @@ func (n *Net) assign(s *site, t *Token) semantics.Status {
 		}
 		t.order = string(order)
 	}
-	if cause, status := n.Assign(rows.At(t.order, t.row), &t.State); status != semantics.Done {
-		return t.halt(cause, status)
+	done := 0
+	if n.Strides {
+		done = n.AssignQuiet(rows, t.order, t.row, &t.State)
 	}
-	if t.row++; t.row < len(rows.Programs) {
+	if done == 0 {
+		if cause, status := n.Assign(rows.At(t.order, t.row), &t.State); status != semantics.Done {
+			return t.halt(cause, status)
+		}
+	}
+	if t.row += max(done, 1); t.row < len(rows.Programs) {
 		return semantics.Done
 	}
 	t.row, t.order = 0, ""

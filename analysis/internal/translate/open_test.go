@@ -80,6 +80,23 @@ func TestBoundaryStopsAnEncryptedBody(t *testing.T) {
 	}
 }
 
+func TestCyclesWithNoWayOutAreObstacles(t *testing.T) {
+	loop := func(most int) *ipcg.Flow {
+		s := ft.Call("loop", "l", ipcg.CallLoop)
+		s.Node.Invokes.While, s.Node.Invokes.Max = &ipcg.Expression{Tree: &ipcg.Term{Op: ipcg.OpBoolean, Text: "true"}}, most
+		return ft.New(s, ft.Local("l", ft.Log("log")))
+	}
+	ring := ft.New(ft.Log("a"), ft.Log("b"))
+	ring.Edges[len(ring.Edges)-1].To = "a"
+	call := ft.Call("c", "l", ipcg.CallOnce)
+	handled := ft.New(call, ft.Local("l", ft.End("e", ipcg.EndFail), ft.Handler("h", ipcg.Handler{Resume: ipcg.ResumeFinish}, ft.Call("again", "l", ipcg.CallOnce))))
+	for flow, want := range map[*ipcg.Flow]int{loop(0): 1, loop(5): 0, ring: 1, handled: 1} {
+		if found := translate.Obstacles(flow.Index()); len(found) != want {
+			t.Errorf("with the step %s: %+v", flow.Nodes[1].ID, found)
+		}
+	}
+}
+
 func database(t *testing.T) dbnet.Database {
 	db, err := sqlite.Open()
 	if err != nil {

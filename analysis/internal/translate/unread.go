@@ -26,6 +26,10 @@ const (
 	marks = pending | settled
 )
 
+// After a few trails it pays to compile the whole flow, to see which slots anything reads. No more than
+// maxTrails are kept.
+const fewTrails, maxTrails = 16, 256
+
 // spot is a step at which a value is. One that lies both inside a fan and behind its gather has two.
 type spot struct {
 	*site
@@ -63,7 +67,13 @@ func (n *Net) unread(slot semantics.Slot, s spot, failed bool) bool {
 		return false
 	}
 	t := n.trails[slot]
+	if t == nil && len(n.trails) >= fewTrails && !n.readAnywhere(slot) {
+		return true
+	}
 	if t == nil {
+		if len(n.trails) >= maxTrails {
+			clear(n.trails)
+		}
 		t = &trail{Net: n, slot: slot, arriving: make([]fate, 2*len(n.sites)+2), left: map[*scope]fate{}}
 		n.trails[slot] = t
 	}
@@ -74,7 +84,7 @@ func (n *Net) unread(slot semantics.Slot, s spot, failed bool) bool {
 			t.leave(s.scope, t.at(s))
 		}
 		read := t.read
-		if !read && !(t.looped && t.grew) {
+		if !read && (!t.looped || !t.grew) {
 			return true
 		}
 		if t.nextRound(); read {
@@ -89,30 +99,6 @@ func (t *trail) nextRound() {
 	for i := 0; t.looped && i < len(t.arriving); i++ {
 		t.arriving[i] &^= marks
 	}
-}
-
-// traceable surveys the net once, and reports whether it is without the frames that a trail does not know.
-func (n *Net) traceable() bool {
-	if n.trails != nil {
-		return !n.untraceable
-	}
-	n.trails, n.untraceable = map[semantics.Slot]*trail{}, n.restores
-	for _, s := range n.sites {
-		n.untraceable = n.untraceable || s.cyclic || s.aggregates() || s.tries()
-		if call := s.node.Invokes; call != nil && n.scopes[call.Scope] != nil {
-			n.scopes[call.Scope].callers = append(n.scopes[call.Scope].callers, s)
-		}
-		if s.node.Fan != nil {
-			n.fans, n.untraceable = append(n.fans, s), n.untraceable || len(n.gathersOf(s)) > 1 || s.node.Invokes != nil
-		}
-	}
-	slices.SortFunc(n.fans, func(a, b *site) int { return b.rank - a.rank }) // inner ones first
-	for _, fan := range n.fans {
-		for _, node := range fan.region {
-			n.byNode[node].fans = append(n.byNode[node].fans, fan)
-		}
-	}
-	return !n.untraceable
 }
 
 // at returns the fate of a value that arrives at a step.
@@ -150,7 +136,7 @@ func (t *trail) through(s spot) fate {
 	switch {
 	case s.node.Fan != nil: // it keeps the message from before its own writes
 		return t.spilt(s, f|endings(s.site)) | t.gathered(s.site) | t.invoked(s)
-	case t.overwrites(s.site):
+	case s.uses.Overwrites(t.slot):
 		return t.spilt(s, f)
 	}
 	return t.spilt(s, f) | t.invoked(s)
@@ -158,48 +144,14 @@ func (t *trail) through(s spot) fate {
 
 // looks tells whether any program of a step reads the slot, and whether the step can fail.
 func (t *trail) looks(s *site) (f fate) {
-	node := s.node
-	include := func(p *semantics.Program) {
-		if t.Reads(p, t.slot) {
-			f |= isRead
-		}
-		if p.Effects.MayFail {
-			f |= fails
-		}
-	}
-	test := func(index int, e *ipcg.Expression) {
-		if e != nil {
-			include(t.condition(s, index, e))
-		}
-	}
-	include(t.program(s))
-	if t.RowsRead(t.rows(s), t.slot) {
+	u, g := t.usesOf(s), s.node.Gather
+	if u.Reads(t.slot) || g != nil && g.Payload == ipcg.SurvivorCombined && t.slot == semantics.Payload {
 		f |= isRead
 	}
-	if t.rollsBack(s, assigning) {
-		f |= fails
-	}
-	for i, e := range s.edges {
-		test(i, e.Condition)
-	}
-	if call := node.Invokes; call != nil && call.Mode == ipcg.CallLoop {
-		include(t.firstRound(s))
-		test(len(s.edges), call.Count)
-		test(len(s.edges)+1, call.While)
-	}
-	if node.Gather != nil && node.Gather.Payload == ipcg.SurvivorCombined && t.slot == semantics.Payload {
-		f |= isRead
-	}
-	if s.traits().raises {
+	if u.fails {
 		f |= fails
 	}
 	return f
-}
-
-// overwrites reports whether the value is gone once a step has run. A loop may start with another program.
-func (t *trail) overwrites(s *site) bool {
-	gone := func(p *semantics.Program) bool { return t.Overwrites(p, t.slot) }
-	return s.node.Invokes == nil && gone(t.program(s)) || slices.ContainsFunc(t.rows(s).Programs, gone)
 }
 
 // invoked returns the fate of a value that has outlived the assignments of a step.
@@ -266,26 +218,6 @@ func (t *trail) outlivesHandler(fan *site) bool {
 	return slices.ContainsFunc(t.around(fan.scope), func(s *scope) bool { return t.handled(s, fails)&(isRead|stops) != 0 })
 }
 
-// around returns a scope with all that can have a frame below it.
-func (n *Net) around(s *scope) []*scope {
-	if s.around == nil {
-		s.around = []*scope{s}
-		seen := map[*scope]bool{nil: true, s: true}
-		add := func(outer *scope) {
-			if !seen[outer] {
-				seen[outer], s.around = true, append(s.around, outer)
-			}
-		}
-		for i := 0; i < len(s.around); i++ {
-			add(n.scopes[s.around[i].Parent])
-			for _, caller := range s.around[i].callers {
-				add(caller.scope)
-			}
-		}
-	}
-	return s.around
-}
-
 // endings are the ways in which a fan can leave its scope with what it keeps. Any copy may decide that.
 func endings(fan *site) fate {
 	if fan.leaks || len(fan.gathers) == 0 {
@@ -309,7 +241,7 @@ func (t *trail) handled(s *scope, f fate) fate {
 	}
 	for i := 0; i < len(s.handlers) && f&isRead == 0; i++ {
 		h := s.handlers[i]
-		if t.when(h) != nil && t.Reads(h.when, t.slot) {
+		if t.when(h) != nil && t.Uses(nil, nil, h.when).Reads(t.slot) {
 			return isRead
 		}
 		f |= resumed(h, t.in(h))
@@ -341,7 +273,7 @@ func (t *trail) outOf(s *scope, f fate) {
 	for _, start := range t.Starts {
 		if s == t.byNode[start].scope {
 			reply, failure := t.answers(t.byNode[start])
-			t.read = t.read || f&(returns|stops) != 0 && t.Reads(reply, t.slot) || f&fails != 0 && t.Reads(failure, t.slot)
+			t.read = t.read || f&(returns|stops) != 0 && t.Uses(nil, nil, reply).Reads(t.slot) || f&fails != 0 && t.Uses(nil, nil, failure).Reads(t.slot)
 		}
 	}
 	for _, caller := range s.callers {

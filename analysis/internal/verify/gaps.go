@@ -21,7 +21,8 @@ type bridge struct {
 func bridged(shared *lockstep, starts [][2]*ipcg.Node) (proved, changed bool) {
 	b := bridge{lockstep: new(*shared), Match: translate.NewMatch(shared.nets, starts)}
 	b.Oracle, b.fuel, b.pauses, b.count = b.lockstep, proofBudget, true, b.Census
-	defer func() { shared.Oracle = shared }()
+	b.nets[0].Strides, b.nets[1].Strides = true, true
+	defer func() { shared.Oracle, b.nets[0].Strides, b.nets[1].Strides = shared, false, false }()
 	var state semantics.State
 	anyState := func() semantics.State {
 		if state.Values == nil {

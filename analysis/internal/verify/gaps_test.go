@@ -2,6 +2,7 @@ package verify
 
 import (
 	"flag"
+	"fmt"
 	"slices"
 	"testing"
 
@@ -37,6 +38,8 @@ func TestGapOfAWrite(t *testing.T) {
 		item, some  = ipcg.Carry{From: "/a/b", To: "/b"}, &ipcg.Gather{}
 		row         = ft.Row("header x", ft.Ref("property p"))
 		removal     = ft.Local("l", ft.Modifier("m", ft.Row("property p", nil)), risk)
+		leak        = ft.Local("l", ft.Multicast("m", some, ft.Always(gone, ft.End("e", ipcg.EndReturn)), ft.Always(ft.Log("idle"))), again(reset))
+		halting     = with(ft.Split("s", item, some, gone, risk, reset), func(n *ipcg.Node) { n.Fan = &ipcg.Fan{StopOnError: true} })
 		copying     = with(loop, func(n *ipcg.Node) { n.Arguments = []ipcg.Setting{{Key: "copy", Value: "true"}} })
 	)
 	handler := func(resume ipcg.Resume, list ...ft.Step) ft.Step {
@@ -61,6 +64,8 @@ func TestGapOfAWrite(t *testing.T) {
 		"past a splitter":            {steps{gone, ft.Split("s", item, some, reset, read)}, steps{gone, ft.Split("s", item, some, reset), read}},
 		"second branch":              {steps{gone, ft.Multicast("m", nil, ft.Always(reset, read), ft.Always(risk))}, steps{gone, ft.Multicast("m", nil, ft.Always(reset), ft.Always(read))}},
 		"part that fails":            {steps{ft.Split("s", item, some, gone, reset, risk), read}, steps{ft.Split("s", item, some, gone, risk, reset), read}},
+		"part that is handled":       {steps{halting, read, finish(ft.End("e", ipcg.EndFail))}, steps{halting, read, finish()}},
+		"branch that ends":           {steps{call, reset, read, leak}, steps{call, read, leak}},
 		"handler of a part":          {steps{ft.Split("s", item, some, risk), reset, read, finish(gone)}, steps{ft.Split("s", item, some, risk), read, finish(gone)}},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -73,6 +78,28 @@ func TestGapOfAWrite(t *testing.T) {
 				t.Error("no run shows the write")
 			}
 		})
+	}
+}
+
+func TestGapOfManyWrites(t *testing.T) {
+	var rows []ipcg.Assignment
+	for i := range 300 {
+		rows = append(rows, ft.Row(fmt.Sprint("property p", i), ipcg.Constant("1")))
+	}
+	for _, last := range []string{"property p299", "property other"} {
+		for name, reader := range map[string]ft.Step{
+			"step":    ft.Log("read", last),
+			"handler": ft.Handler("h", ipcg.Handler{Resume: ipcg.ResumeFinish, When: ft.Ref(last)}),
+			"sender":  ft.Log("idle"),
+		} {
+			x := build(steps{ft.Modifier("gone", rows...), ft.Send("risk"), reader})
+			if name == "sender" {
+				x.Flow.Endpoints[0].Reply = ipcg.Set{ft.Element(last)}
+			}
+			if got := bridges(x, without(t, x)); got != (last == "property other") {
+				t.Errorf("where a %s reads the %s, proved is %t", name, last, got)
+			}
+		}
 	}
 }
 
@@ -158,7 +185,8 @@ func TestGapsHoldOnRandomRuns(t *testing.T) {
 			var all [][]ipcg.Edit
 			if n.Pattern == ipcg.PatternModifier {
 				all = changes(x, n)
-			} else if n.Pattern == ipcg.PatternScript {
+			}
+			if n.Pattern == ipcg.PatternScript {
 				all = [][]ipcg.Edit{{{Op: ipcg.Extract, Nodes: []string{n.ID}, Step: ft.Call("call", "new", ipcg.CallOnce).Node}}}
 			}
 			for _, edits := range all {
