@@ -75,6 +75,7 @@ var templates = sync.OnceValue(func() *template.Template {
 		"percent":  func(part, whole any) string { return percent(float(part), float(whole)) },
 		"ratio":    func(part, whole any) string { return fmt.Sprintf("%.4f", share(float(part), float(whole))) },
 		"plural":   plural,
+		"removing": removing,
 		"join":     strings.Join,
 		"optimize": optimizeCommand,
 		"fixes":    func(all []*fix) folded[*fix] { return fold(all, 5, 50) },

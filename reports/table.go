@@ -116,8 +116,8 @@ func printTotals(p *terminal.Printer, o *overview) {
 	if t.Rewrites.Unproven > 0 {
 		unproven = fmt.Sprintf(" (%s unproven)", number(t.Rewrites.Unproven))
 	}
-	p.Line("Rewrites  %s %s%s, removing %s; %s suggested", number(t.Rewrites.Applied), statusWord(analysis.Applied, o.Options),
-		unproven, plural(t.StepsRemoved, "step"), number(t.Rewrites.Suggested))
+	p.Line("Rewrites  %s %s%s, %s; %s suggested", number(t.Rewrites.Applied), statusWord(analysis.Applied, o.Options),
+		unproven, removing(t.StepsRemoved), number(t.Rewrites.Suggested))
 	if skipped := o.Options.Skipped; len(skipped) == 1 {
 		p.Line("Skipped   %s, which needs %s in a --stats file", skipped[0].Rule, strings.Join(skipped[0].Needs, " or "))
 	} else if len(skipped) > 1 {

@@ -59,6 +59,14 @@ func plural(n int, noun string) string {
 	return number(n) + " " + noun
 }
 
+// removing tells what rewrites do to the number of steps. Some add steps to gain speed.
+func removing(steps int) string {
+	if steps < 0 {
+		return "adding " + plural(-steps, "step")
+	}
+	return "removing " + plural(steps, "step")
+}
+
 func head[T any](items []T, n int) []T { return items[:min(n, len(items))] }
 
 var plainWord = regexp.MustCompile(`^[\pL\pN_./:@+,=-]+$`)

@@ -54,7 +54,8 @@ func TestReplicateMaterialWithARemoteEnricher(t *testing.T) {
 		})
 	}
 	out := t.TempDir()
-	reco(t, 0, "optimize", routeProject(t, "direct:in", enricher+translator+receiver), measured, "--out", out)
+	summary, _ := reco(t, 0, "optimize", routeProject(t, "direct:in", enricher+translator+receiver), measured, "--out", out)
+	mustContain(t, summary, "adding 1 step;")
 	if files := digests(t, out); len(files) != 2 || files[filepath.ToSlash("src/main/java/reco/MergeBranchesBody2.java")] == [32]byte{} {
 		t.Errorf("the files are %v", files)
 	}
