@@ -40,6 +40,8 @@ func TestGapOfAWrite(t *testing.T) {
 		removal     = ft.Local("l", ft.Modifier("m", ft.Row("property p", nil)), risk)
 		leak        = ft.Local("l", ft.Multicast("m", some, ft.Always(gone, ft.End("e", ipcg.EndReturn)), ft.Always(ft.Log("idle"))), again(reset))
 		halting     = with(ft.Split("s", item, some, gone, risk, reset), func(n *ipcg.Node) { n.Fan = &ipcg.Fan{StopOnError: true} })
+		siblings    = ft.Multicast("m", some, ft.Always(gone), ft.Always(risk))
+		now         = ft.Modifier("gone", ft.Row("property p", &ipcg.Expression{Language: "simple", Text: "now", Effects: ipcg.Effects{Varies: true}}))
 		copying     = with(loop, func(n *ipcg.Node) { n.Arguments = []ipcg.Setting{{Key: "copy", Value: "true"}} })
 	)
 	handler := func(resume ipcg.Resume, list ...ft.Step) ft.Step {
@@ -66,6 +68,8 @@ func TestGapOfAWrite(t *testing.T) {
 		"part that fails":            {steps{ft.Split("s", item, some, gone, reset, risk), read}, steps{ft.Split("s", item, some, gone, risk, reset), read}},
 		"part that is handled":       {steps{halting, read, finish(ft.End("e", ipcg.EndFail))}, steps{halting, read, finish()}},
 		"branch that ends":           {steps{call, reset, read, leak}, steps{call, read, leak}},
+		"sibling that fails":         {steps{siblings, reset, handler(ipcg.ResumeScope)}, steps{siblings, reset, handler(ipcg.ResumeScope, read)}},
+		"reading of a clock":         {steps{now, set("header x", "1"), risk, again(now), read}, steps{now, set("header x", "1"), again(now), read}},
 		"handler of a part":          {steps{ft.Split("s", item, some, risk), reset, read, finish(gone)}, steps{ft.Split("s", item, some, risk), read, finish(gone)}},
 	} {
 		t.Run(name, func(t *testing.T) {
