@@ -10,6 +10,7 @@ import (
 	"github.com/reco/reco/analysis/internal/rewrite"
 	"github.com/reco/reco/analysis/internal/stats"
 	"github.com/reco/reco/analysis/internal/verify"
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -59,7 +60,7 @@ func splitBefore(f *facts.Facts, n *ipcg.Node) rewrite.Match {
 		m.Objection = "the step does more than to turn one body into another, and would do that for each part"
 	case !slices.ContainsFunc(n.Body.Carries, live.KeepsShape):
 		m.Obstacle = "the step changes the structure, so the splitter would need another path; move it by hand"
-	case argumentOf(splitter, "envelope") != "true" && slices.ContainsFunc(n.Own.Reads, startsAtRoot):
+	case nodes.Argument(splitter, "envelope") != "true" && slices.ContainsFunc(n.Own.Reads, startsAtRoot):
 		m.Objection = "the step reads paths from the root, which the parts do not have"
 	case !verify.Unattended(f.Flow) || wholeIsRead(f, splitter):
 		m.Objection = "the whole message is seen after the parts or after a failure, and would lack the step's work"

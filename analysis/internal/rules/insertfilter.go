@@ -12,6 +12,7 @@ import (
 	"github.com/reco/reco/analysis/internal/live"
 	"github.com/reco/reco/analysis/internal/rewrite"
 	"github.com/reco/reco/analysis/internal/usage"
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/internal/projection"
 	"github.com/reco/reco/ipcg"
 )
@@ -130,17 +131,10 @@ func parsesXML(f *facts.Facts, n *ipcg.Node) bool {
 	if out := f.Out(n); len(out) > 0 {
 		expressions = append(expressions, out[0].Condition)
 	}
-	return slices.Contains([]string{"xslt", "xml-to-json", "xml-to-csv"}, n.Operation) && n.Own.Opaque == "" || argumentOf(n, "format") == "xml" ||
+	return slices.Contains([]string{"xslt", "xml-to-json", "xml-to-csv"}, n.Operation) && n.Own.Opaque == "" || nodes.Argument(n, "format") == "xml" ||
 		slices.ContainsFunc(expressions, func(e *ipcg.Expression) bool {
 			return e != nil && e.Language == "xpath" && e.Effects.Reads.Overlaps(wholePayload)
 		})
-}
-
-func argumentOf(n *ipcg.Node, key string) string {
-	if at := slices.IndexFunc(n.Arguments, func(a ipcg.Setting) bool { return a.Key == key }); at >= 0 {
-		return n.Arguments[at].Value
-	}
-	return ""
 }
 
 var charset = ipcg.Set{ipcg.Named(ipcg.Header, "CamelCharsetName"), ipcg.Named(ipcg.Property, "CamelCharsetName")}
@@ -148,7 +142,7 @@ var charset = ipcg.Set{ipcg.Named(ipcg.Header, "CamelCharsetName"), ipcg.Named(i
 // unfilterable says what else speaks against a stylesheet behind origin.
 func unfilterable(f *facts.Facts, origin *ipcg.Node, parsers []*ipcg.Node) string {
 	for _, n := range parsers {
-		if argumentOf(n, "streaming") == "true" {
+		if nodes.Argument(n, "streaming") == "true" {
 			return facts.Label(n) + " streams the message, and a stylesheet would hold all of it in memory; have the source leave these elements out"
 		}
 	}

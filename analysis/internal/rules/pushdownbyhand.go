@@ -9,6 +9,7 @@ import (
 	"github.com/reco/reco/analysis/internal/facts"
 	"github.com/reco/reco/analysis/internal/rewrite"
 	"github.com/reco/reco/analysis/internal/usage"
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -59,7 +60,7 @@ func selectMessages(f *facts.Facts, message *usage.Message, e *ipcg.Endpoint) []
 	start := message.Origin
 	filter := f.Node(f.Out(start)[0].To)
 	condition := dropsAtOnce(f, filter)
-	if start.Type != ipcg.Start || !slices.Contains(selectorAdapters, e.Adapter) || argumentOf(start, "selector") != "" || condition == nil {
+	if start.Type != ipcg.Start || !slices.Contains(selectorAdapters, e.Adapter) || nodes.Argument(start, "selector") != "" || condition == nil {
 		return nil
 	}
 	t := condition.Tree

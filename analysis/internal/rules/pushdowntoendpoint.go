@@ -10,6 +10,7 @@ import (
 	"github.com/reco/reco/analysis/internal/rewrite"
 	"github.com/reco/reco/analysis/internal/usage"
 	"github.com/reco/reco/analysis/internal/verify"
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/internal/projection"
 	"github.com/reco/reco/ipcg"
 )
@@ -50,7 +51,7 @@ var pushdownToEndpoint = &rewrite.Rule{
 }
 
 func queriesOData(n *ipcg.Node, e *ipcg.Endpoint) bool {
-	return n.Pattern == ipcg.PatternRequestReply && e.ReadOnly && (strings.Contains(strings.ToLower(e.Adapter), "odata") || n.Body.Output != nil && argumentOf(n, "resource") != "")
+	return n.Pattern == ipcg.PatternRequestReply && e.ReadOnly && (strings.Contains(strings.ToLower(e.Adapter), "odata") || n.Body.Output != nil && nodes.Argument(n, "resource") != "")
 }
 
 func selectProperties(f *facts.Facts, message *usage.Message, e *ipcg.Endpoint) []rewrite.Match {
@@ -58,7 +59,7 @@ func selectProperties(f *facts.Facts, message *usage.Message, e *ipcg.Endpoint) 
 	if !queriesOData(call, e) || !message.Declared || message.Unused == message.Leaves {
 		return nil
 	}
-	query := argumentOf(call, "query")
+	query := nodes.Argument(call, "query")
 	old, rest := projection.Option(query, "$select")
 	expanded, _ := projection.Option(query, "$expand")
 	set, entity, properties := projection.Entities(message.Shape)
@@ -89,7 +90,7 @@ func selectProperties(f *facts.Facts, message *usage.Message, e *ipcg.Endpoint) 
 		m.Saving = f.Bill().Total - f.Next(flow.Index()).Bill().Total
 	}
 	switch {
-	case strings.Contains(argumentOf(call, "custom-query"), "$select"):
+	case strings.Contains(nodes.Argument(call, "custom-query"), "$select"):
 		m.Obstacle = "the custom query options have a $select too; change it there"
 	case query != "" && !slices.ContainsFunc(e.Origin.Config, func(s ipcg.Setting) bool { return s.Value == query }),
 		query == "" && slices.ContainsFunc(e.Origin.Config, func(s ipcg.Setting) bool { return strings.HasPrefix(s.Key, "query") && s.Value != "" }):

@@ -11,6 +11,7 @@ import (
 	"strconv"
 
 	"github.com/reco/reco/analysis/internal/stats"
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -302,12 +303,8 @@ func Pace(n *ipcg.Node) float64 {
 }
 
 func argument(n *ipcg.Node, key string, otherwise float64) float64 {
-	for _, a := range n.Arguments {
-		if a.Key == key {
-			if value, err := strconv.Atoi(a.Value); err == nil && value > 0 {
-				return float64(value)
-			}
-		}
+	if value, err := strconv.Atoi(nodes.Argument(n, key)); err == nil && value > 0 {
+		return float64(value)
 	}
 	return otherwise
 }

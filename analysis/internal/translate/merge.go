@@ -6,6 +6,7 @@ import (
 
 	"github.com/reco/reco/analysis/internal/semantics"
 	"github.com/reco/reco/analysis/internal/term"
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -33,7 +34,7 @@ func (n *Net) collectChanges(t *Token, gather *ipcg.Node) semantics.Status {
 // mergeChanges compares values and not terms, so where two copies may have changed an element it is open
 // whose value goes on.
 func (n *Net) mergeChanges(gather *ipcg.Node, f frame, latest semantics.Message) semantics.Message {
-	body, _ := strconv.Atoi(argument(gather, "body")) // without one, no copy gives the payload
+	body, _ := strconv.Atoi(nodes.Argument(gather, "body")) // without one, no copy gives the payload
 	occasion, merged := n.Make(term.Apply, n.Symbol(ipcg.MergeChanges), f.history, f.count), latest.Clone()
 	for at, e := range n.Elements() {
 		saved, earlier := f.saved.Values[at], f.kept.Values[at]
@@ -42,7 +43,7 @@ func (n *Net) mergeChanges(gather *ipcg.Node, f frame, latest semantics.Message)
 			if f.index > body {
 				merged.Values[at], merged.Concepts = earlier, f.kept.Concepts
 			}
-		case e.Kind == ipcg.Variable && argument(gather, "variables") != "true":
+		case e.Kind == ipcg.Variable && nodes.Argument(gather, "variables") != "true":
 			merged.Values[at] = n.Else(latest.Values[at], saved)
 		case e.Kind == ipcg.Attachment || earlier == saved:
 		case latest.Values[at] == saved:
@@ -52,13 +53,6 @@ func (n *Net) mergeChanges(gather *ipcg.Node, f frame, latest semantics.Message)
 		}
 	}
 	return merged
-}
-
-func argument(n *ipcg.Node, key string) string {
-	if at := slices.IndexFunc(n.Arguments, func(a ipcg.Setting) bool { return a.Key == key }); at >= 0 {
-		return n.Arguments[at].Value
-	}
-	return ""
 }
 
 // Merging reports whether the token is a copy whose changes will be merged with those of its siblings.

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/reco/reco/analysis/internal/semantics"
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -60,7 +61,7 @@ func isBreaker(n *ipcg.Node) bool {
 // then an endpoint that fails, as long as no handler picks failures by their cause.
 func (n *Net) failsFast(s *site) bool {
 	node := s.node
-	if !isBreaker(node) || node.Invokes.Mode != ipcg.CallOnce || argument(node, "when-open") != "fail" {
+	if !isBreaker(node) || node.Invokes.Mode != ipcg.CallOnce || nodes.Argument(node, "when-open") != "fail" {
 		return false
 	}
 	held := slices.DeleteFunc(slices.Clone(n.Index.Members(node.Invokes.Scope)), func(m *ipcg.Node) bool { return m.Implicit })

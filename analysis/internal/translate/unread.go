@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/reco/reco/analysis/internal/semantics"
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -164,7 +165,7 @@ func (t *trail) invoked(s spot) fate {
 	if f&isRead != 0 || f&returns == 0 && call.Mode == ipcg.CallOnce {
 		return t.spilt(s, f)
 	}
-	if argument(s.node, "copy") != "" { // the message from before a loop comes back, however that is left
+	if nodes.Argument(s.node, "copy") != "" { // the message from before a loop comes back, however that is left
 		f |= stops | fails
 	}
 	return t.spilt(s, f&^returns) | t.onward(s)

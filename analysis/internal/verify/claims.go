@@ -3,6 +3,7 @@ package verify
 import (
 	"slices"
 
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/ipcg"
 )
 
@@ -16,7 +17,7 @@ func withClaimsSpelledOut(x *ipcg.Index) *ipcg.Index {
 		}
 	}
 	other := func(n *ipcg.Node) bool {
-		return argument(n, "filter") != "body" || argument(n, "key") != "" || n.Own.Opaque != ""
+		return nodes.Argument(n, "filter") != "body" || nodes.Argument(n, "key") != "" || n.Own.Opaque != ""
 	}
 	if len(steps) != 2 || steps[0].Scope != steps[1].Scope || slices.ContainsFunc(steps, other) || steps[0].Operation == steps[1].Operation {
 		return x

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/reco/reco/internal/nodes"
 	"github.com/reco/reco/internal/projection"
 	"github.com/reco/reco/ipcg"
 )
@@ -39,17 +40,10 @@ func edited(x *ipcg.Index, edits []ipcg.Edit) *ipcg.Index {
 	return flow.Index()
 }
 
-func argument(n *ipcg.Node, key string) string {
-	if at := slices.IndexFunc(n.Arguments, func(a ipcg.Setting) bool { return a.Key == key }); at >= 0 {
-		return n.Arguments[at].Value
-	}
-	return ""
-}
-
 // onlySelectsOtherwise reports whether two read-only calls differ in their $select, and in nothing else.
 func onlySelectsOtherwise(before, after *ipcg.Index, a, b *ipcg.Node) bool {
 	if a.Pattern != ipcg.PatternRequestReply || b.Pattern != a.Pattern || a.Body.Output == nil || len(a.Endpoints) != 1 || len(b.Endpoints) != 1 ||
-		argument(a, "query") == argument(b, "query") {
+		nodes.Argument(a, "query") == nodes.Argument(b, "query") {
 		return false
 	}
 	p, q := before.Endpoints(a), after.Endpoints(b)
@@ -72,8 +66,8 @@ func withoutSelect(settings []ipcg.Setting) (rest []ipcg.Setting) {
 // selected returns what is the same in the replies to two queries, by the schema of the first: a set of
 // entities. It is nil if the second asks for anything new.
 func selected(a, b *ipcg.Node) (keeps ipcg.Set) {
-	old, _ := projection.Option(argument(a, "query"), "$select")
-	now, _ := projection.Option(argument(b, "query"), "$select")
+	old, _ := projection.Option(nodes.Argument(a, "query"), "$select")
+	now, _ := projection.Option(nodes.Argument(b, "query"), "$select")
 	set, entity, properties := projection.Entities(a.Body.Output)
 	var kept []string
 	searchable, left := true, len(now)
