@@ -37,8 +37,13 @@ func (a *Analysis) group(after, failure *bitset.BitSet, n *ipcg.Node, s *step, r
 	for _, i := range slices.Backward(rows) {
 		row := n.Assignments[i]
 		after.InPlaceUnion(exposed)
-		s.afterRow[i].InPlaceUnion(after)
+		if i == s.bodyRow {
+			s.afterBody.InPlaceUnion(after)
+		}
 		target := a.holder(row.Target)
+		if target != nil {
+			s.targets[i] = max(s.targets[i], a.level(after, target))
+		}
 		copies := target != nil && Copies(row) && !a.graph.Index.Flow.Engine.Reserves(row.Target)
 		var wanted []Need
 		if copies {

@@ -4,8 +4,6 @@
 package live
 
 import (
-	"iter"
-	"math/bits"
 	"slices"
 	"strings"
 
@@ -40,7 +38,7 @@ type Need struct {
 // holder is the payload, one named element, or all elements of a kind that the flow never names.
 type holder struct {
 	element ipcg.Element
-	facts   bitset.BitSet
+	facts   []uint // their numbers, ascending
 	// whole has, by level, one more than the number of the fact that is no more than that level.
 	whole [Read + 1]uint
 }
@@ -64,6 +62,8 @@ type table struct {
 	unlisted map[*ipcg.Node][2]uint
 	wild     map[wildRead]*bitset.BitSet
 	hints    bitset.BitSet // the facts that only tell of a shape
+	// onPayload has the payload's facts once more, since they are many.
+	onPayload bitset.BitSet
 }
 
 type wildRead struct {
@@ -190,7 +190,9 @@ func levelOf(e ipcg.Element, limit Level) Level {
 func (t *table) number(f fact) uint {
 	number := uint(len(t.facts))
 	t.facts = append(t.facts, f)
-	f.holder.facts.Set(number)
+	if f.holder.facts = append(f.holder.facts, number); f.holder == t.payload {
+		t.onPayload.Set(number)
+	}
 	if f.Shape != nil {
 		t.hints.Set(number)
 	}
@@ -230,34 +232,35 @@ func (t *table) readAll(r wildRead) *bitset.BitSet {
 
 // needs returns the facts of one holder in a set.
 func (t *table) needs(set *bitset.BitSet, h *holder) []Need {
-	found := slices.Grow([]Need(nil), int(set.IntersectionCardinality(&h.facts)))
-	for number := range both(set, &h.facts) {
-		found = append(found, t.facts[number].Need)
+	var found []Need
+	if h == t.payload {
+		found = slices.Grow(found, int(set.IntersectionCardinality(&t.onPayload)))
+	}
+	for _, number := range h.facts {
+		if set.Test(number) {
+			found = append(found, t.facts[number].Need)
+		}
 	}
 	return found
 }
 
 func (t *table) level(set *bitset.BitSet, h *holder) Level {
 	level := Dead
-	for number := range both(set, &h.facts) {
-		if level = max(level, t.facts[number].Level); level == Read {
-			break
+	for i := 0; i < len(h.facts) && level < Read; i++ {
+		if set.Test(h.facts[i]) {
+			level = max(level, t.facts[h.facts[i]].Level)
 		}
 	}
 	return level
 }
 
-// both yields the numbers that two sets share.
-func both(a, b *bitset.BitSet) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		const wordSize = 64
-		first, second := a.Words(), b.Words()
-		for i := range min(len(first), len(second)) {
-			for word := first[i] & second[i]; word != 0; word &= word - 1 {
-				if !yield(i*wordSize + bits.TrailingZeros64(word)) {
-					return
-				}
-			}
-		}
+// remove takes the facts of one holder out of a set.
+func (t *table) remove(set *bitset.BitSet, h *holder) {
+	if h == t.payload {
+		set.InPlaceDifference(&t.onPayload)
+		return
+	}
+	for _, number := range h.facts {
+		set.Clear(number)
 	}
 }

@@ -16,8 +16,16 @@ type State struct {
 // AfterProgram is the state after a node's program, before its assignments.
 func (a *Analysis) AfterProgram(n *ipcg.Node) State { return State{a, &a.step(n).afterProgram} }
 
-// AfterRow is the state right after one of a node's assignments.
-func (a *Analysis) AfterRow(n *ipcg.Node, row int) State { return State{a, &a.step(n).afterRow[row]} }
+// AfterBody is the state right after the last of a node's assignments that sets the payload.
+func (a *Analysis) AfterBody(n *ipcg.Node) State { return State{a, &a.step(n).afterBody} }
+
+// Target tells how surely the target of one of a node's assignments is read after it. A pattern counts as read.
+func (a *Analysis) Target(n *ipcg.Node, row int) Level {
+	if e := n.Assignments[row].Target; a.holder(e) == nil || a.graph.Index.Flow.Engine.Reserves(e) {
+		return Read
+	}
+	return a.step(n).targets[row]
+}
 
 // At is the state before a point.
 func (a *Analysis) At(p *cfg.Point) State { return State{a, &a.in[p.Order]} }

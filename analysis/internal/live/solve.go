@@ -25,9 +25,11 @@ type step struct {
 	program ipcg.Effects
 	reads   bitset.BitSet
 	groups  [][]int // the indices of the assignments that run in order
-	// afterProgram and afterRow are what is live right after the program and each assignment.
-	afterProgram bitset.BitSet
-	afterRow     []bitset.BitSet
+	// afterProgram and afterBody are what is live right after the program, and after the last assignment to the payload.
+	afterProgram, afterBody bitset.BitSet
+	bodyRow                 int
+	// targets tells how surely the target of each assignment is read right after it.
+	targets []Level
 }
 
 // Solve runs the analysis to its fixed point.
@@ -73,7 +75,7 @@ func (a *Analysis) step(n *ipcg.Node) *step {
 	if s := a.steps[n]; s != nil {
 		return s
 	}
-	s := &step{program: a.graph.Index.ProgramEffects(n), afterRow: make([]bitset.BitSet, len(n.Assignments))}
+	s := &step{program: a.graph.Index.ProgramEffects(n), bodyRow: -1, targets: make([]Level, len(n.Assignments))}
 	a.steps[n] = s
 	a.readFirst(&s.reads, s.program.Reads, n)
 	if n.Body.Input != nil {
@@ -88,7 +90,9 @@ func (a *Analysis) step(n *ipcg.Node) *step {
 		if group < 0 {
 			group, names, s.groups = len(names), append(names, row.Group), append(s.groups, nil)
 		}
-		s.groups[group] = append(s.groups[group], i)
+		if s.groups[group] = append(s.groups[group], i); row.Target.Kind == ipcg.Payload {
+			s.bodyRow = i
+		}
 	}
 	return s
 }
@@ -167,9 +171,9 @@ func (a *Analysis) overwrite(live *bitset.BitSet, e ipcg.Element) {
 	case h == nil || e.Maybe || e.Path != "":
 	case a.graph.Index.Flow.Engine.FoldsHeaders:
 		for _, alias := range a.aliases(e) {
-			live.InPlaceDifference(&alias.facts)
+			a.remove(live, alias)
 		}
 	default:
-		live.InPlaceDifference(&h.facts)
+		a.remove(live, h)
 	}
 }

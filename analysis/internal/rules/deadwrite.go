@@ -55,7 +55,7 @@ const (
 // deadRows returns the assignments of n that nothing sees, by how their values can fail.
 func deadRows(f *facts.Facts, n *ipcg.Node, spelled spellings) (rows [otherwise + 1][]ipcg.Assignment) {
 	for i, row := range n.Assignments {
-		if row.Target.Wild || standsInForBody(f, n, row) || f.Live().AfterRow(n, i).Level(row.Target) != live.Dead || spelled.differ(row.Target) {
+		if row.Target.Wild || standsInForBody(f, n, row) || f.Live().Target(n, i) != live.Dead || spelled.differ(row.Target) {
 			continue
 		}
 		switch value := row.Value; {

@@ -42,7 +42,7 @@ func Named(x *ipcg.Index, l *live.Analysis, n *ipcg.Node) []analysis.Element {
 	}
 	for i, row := range n.Assignments {
 		if row.Value != nil {
-			note(row.Target, l.AfterRow(n, i).Level(row.Target))
+			note(row.Target, l.Target(n, i))
 		}
 	}
 

@@ -55,9 +55,9 @@ func (known Known) Messages(g *cfg.Graph, l *live.Analysis) []*Message {
 
 // produces reports whether n makes a payload of its own, and not one that stems from an earlier step.
 func produces(x *ipcg.Index, l *live.Analysis, n *ipcg.Node) (live.State, bool) {
-	for i, row := range slices.Backward(n.Assignments) {
+	for _, row := range slices.Backward(n.Assignments) {
 		if row.Target.Kind == ipcg.Payload {
-			return l.AfterRow(n, i), !live.Copies(row) && row.Value != nil
+			return l.AfterBody(n), !live.Copies(row) && row.Value != nil
 		}
 	}
 	overwrites := x.ProgramEffects(n).Overwrites.Overlaps(ipcg.All(ipcg.Payload))
