@@ -64,16 +64,25 @@ func (n *Net) seekHandler(t *Token, from int) semantics.Status {
 				return n.catch(t, depth, at, nil)
 			case at >= 0:
 				return n.catch(t, depth, at, fan)
-			case f.site.tries() || f.site == nil && depth > 0 && t.frames[f.owner].site.tries():
+			case f.site.tries() || f.site == nil && depth > 0 && t.frames[t.covered(f.owner)].site.tries():
 				return t.exit(t.Exit)
 			case f.site != nil:
 				detached = detached || f.site.node.Invokes.Mode == ipcg.CallCopy
 			case depth > 0: // a scope's handlers cover neither each other nor its completions
-				depth = f.owner
+				depth = t.covered(f.owner)
 			}
 		}
 	}
 	return t.exit(t.Exit)
+}
+
+// covered returns the depth of a scope's frame or, for a handler, that of the scope whose failure it has taken.
+// A failure that leaves a handler of a handler must not come back to the frames in between.
+func (t *Token) covered(depth int) int {
+	for t.frames[depth].site == nil && t.frames[depth].scope.Kind == ipcg.ScopeHandler {
+		depth = t.frames[depth].owner
+	}
+	return depth
 }
 
 // pickHandler returns the index of the handler of s that takes the failure, or -1.
@@ -234,7 +243,7 @@ func (n *Net) leaveHandler(t *Token, f frame) semantics.Status {
 		return n.skip(t, f.resume)
 	}
 	t.Exit = f.exit
-	return n.seekHandler(t, f.owner-1)
+	return n.seekHandler(t, t.covered(f.owner)-1)
 }
 
 // startInputs stands for what the start of a handler reads, such as a predicate that decides how it resumes.
