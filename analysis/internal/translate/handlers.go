@@ -199,9 +199,14 @@ func (n *Net) handle(t *Token, depth int, h *scope) semantics.Status {
 		}
 		t.Message = t.Clone()
 		t.Concepts = original.Concepts
+		// A breaker's block has run on a copy, so a comparison lets the fallback see the earlier properties too.
+		site := t.frames[depth].site
+		copied := site != nil && isBreaker(site.node) && n.Evaluator == nil
 		for at, e := range n.Elements() {
 			if e.Kind == ipcg.Payload || !onlyBody && travels(e) {
 				t.Values[at] = original.Values[at]
+			} else if copied && !travels(e) && semantics.Slot(at) != semantics.Caught {
+				t.Values[at] = n.Choice(t.Exit.Cause, original.Values[at], t.Values[at])
 			}
 		}
 	}

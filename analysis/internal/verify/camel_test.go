@@ -35,9 +35,29 @@ func TestTheSpellingOfAHeaderCounts(t *testing.T) {
 	}
 }
 
+// A fallback starts from the exchange as it was before the breaker's block.
+func TestAFallbackSeesEarlierPropertiesAndVariables(t *testing.T) {
+	for tag, read := range map[string]string{"setProperty": "${exchangeProperty.p}", "setVariable": "${variable.p}"} {
+		set := func(value string) string {
+			return "<" + tag + ` name="p"><constant>` + value + "</constant></" + tag + ">"
+		}
+		for message, seen := range map[string]bool{read: true, "sorry": false} {
+			rest := "<circuitBreaker>" + set("2") + `<to uri="kafka:a"/><onFallback><log message="` + message + `"/></onFallback></circuitBreaker>` + set("3")
+			if got := verify.Flows(routeFrom(t, "kafka:in", set("1")+rest), routeFrom(t, "kafka:in", rest), nil); (got.Verdict == analysis.Equivalent) == seen {
+				t.Errorf("%s\n%+v", rest, got)
+			}
+		}
+	}
+}
+
 func route(t *testing.T, steps string) *ipcg.Index {
 	t.Helper()
-	flows, _ := camel.New().Import(nil, cameltest.Project(t, map[string]string{"r.xml": cameltest.Route("direct:in", steps)}))
+	return routeFrom(t, "direct:in", steps)
+}
+
+func routeFrom(t *testing.T, uri, steps string) *ipcg.Index {
+	t.Helper()
+	flows, _ := camel.New().Import(nil, cameltest.Project(t, map[string]string{"r.xml": cameltest.Route(uri, steps)}))
 	return flows[0].Index()
 }
 
