@@ -14,6 +14,8 @@ type Engine struct {
 	NeedsSteps bool `json:"needsSteps,omitempty"`
 	// UniformRouters is set when the conditions of a router must all be XPath, or none.
 	UniformRouters bool `json:"uniformRouters,omitempty"`
+	// MayMissCalls is set when it is not known whether a handler gets the failures of the processes that its scope calls.
+	MayMissCalls bool `json:"mayMissCalls,omitempty"`
 	// ListsHeaders is set when a flow lets in only the headers that it lists.
 	ListsHeaders bool `json:"listsHeaders,omitempty"`
 	// RecallsInput is set when a step, of a called flow too, may ask the engine for the payload as it arrived.

@@ -126,7 +126,7 @@ func (r *reader) open(data []byte) (*xmltree.Document, error) {
 	r.flow = &ipcg.Flow{
 		ID: a.ID, Name: cmp.Or(a.Name, a.ID), Kind: "iflow", Version: a.Version, Package: a.Package,
 		Source: a.Source, File: a.Model, Digest: digest(data), Text: doc.Text,
-		Engine: ipcg.Engine{Reserved: reserved, Private: ownStores, UniformRouters: true, ListsHeaders: true, Editor: iflowstep.Editor},
+		Engine: ipcg.Engine{Reserved: reserved, Private: ownStores, UniformRouters: true, MayMissCalls: true, ListsHeaders: true, Editor: iflowstep.Editor},
 	}
 	if a.Standard {
 		r.flow.Engine.Protected = "the flow is SAP's signed standard content; once edited, it no longer gets SAP's updates"

@@ -22,6 +22,9 @@ func (c check) outsideNets() string {
 	if n := c.reconfigured(); n != nil {
 		return label(n) + " has other settings"
 	}
+	if n := c.movedAcrossCall(); n != nil {
+		return label(n) + " can fail and has moved across a call; it is unconfirmed whether a handler gets the failures of a called process"
+	}
 	for i, x := range c.flows {
 		for _, d := range x.Flow.Defects {
 			if !slices.Contains(c.flows[1-i].Flow.Defects, d) {
